@@ -1,0 +1,1 @@
+"""Classes, limits, fits and their tables. Exact decimals, standard library only."""

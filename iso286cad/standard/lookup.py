@@ -1,0 +1,58 @@
+"""From a size and a class to limits, or to the reason and the nearest defined choice."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import lru_cache
+
+from iso286cad.errors import DesignationError
+from iso286cad.standard import iso286
+from iso286cad.standard.classes import IT01, LETTERS, ToleranceClass
+from iso286cad.standard.derivation import Derivation, Undefined
+from iso286cad.standard.numbers import spell, tidy
+from iso286cad.standard.systems import System
+from iso286cad.standard.values import Limits
+
+GRADES = range(IT01, 19)
+
+
+def class_limits(size: Decimal, wanted: ToleranceClass, system: System) -> Limits:
+    """The limits of a class at a size."""
+    found = _derive(size, wanted, system)
+    if isinstance(found, Undefined):
+        raise DesignationError(f"{spell(size)} {wanted}: {found}; {_way_out(size, wanted, system, found)}")
+    return found
+
+
+def defined_limits(size: Decimal, wanted: ToleranceClass, system: System) -> Limits | None:
+    """The limits of a class at a size, or None where it is not defined."""
+    found = _derive(size, wanted, system)
+    return None if isinstance(found, Undefined) else found
+
+
+def _deviations(work: Derivation) -> tuple[Decimal, Decimal]:
+    return iso286.deviations(work)
+
+
+@lru_cache(maxsize=4096)
+def _derive(size: Decimal, wanted: ToleranceClass, system: System) -> Limits | Undefined:
+    try:
+        upper, lower = (tidy(value / 1000) for value in _deviations(Derivation(system, size, wanted)))
+    except Undefined as reason:
+        return reason.with_traceback(None)
+    return Limits(tidy(size), upper, lower, system.unit, wanted.is_hole, str(wanted), system.standard)
+
+
+def _way_out(size: Decimal, wanted: ToleranceClass, system: System, reason: Undefined) -> str:
+    def first_defined(candidates: Iterable[ToleranceClass]) -> list[str]:
+        return next(([str(c)] for c in candidates if defined_limits(size, c, system)), [])
+
+    letter, grade = wanted
+    letters = [name.upper() if wanted.is_hole else name for name in LETTERS]
+    at = letters.index(letter)
+    by_letter = [
+        *first_defined(ToleranceClass(other, grade) for other in letters[at + 1 :]),
+        *first_defined(ToleranceClass(other, grade) for other in reversed(letters[:at])),
+    ]
+    by_grade = first_defined(ToleranceClass(letter, g) for g in sorted(GRADES, key=lambda g: abs(g - grade)))
+    choices = (by_letter or by_grade) if reason.blame == "letter" else (by_grade or by_letter)
+    return f"use {' or '.join(choices)}" if choices else "give the deviations instead of a class"

@@ -1,0 +1,112 @@
+"""Limits of one size, and the fit between two."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from iso286cad.errors import DesignationError
+from iso286cad.standard.numbers import Unit, in_mm, signed, spell, tidy
+
+FitKind = Literal["clearance", "transition", "interference"]
+FIT_KINDS: tuple[FitKind, ...] = ("clearance", "transition", "interference")
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    """A nominal size and its limit deviations, all in `unit`.
+
+    Plain deviations have no `tolerance_class` and no `standard`, and `is_hole` may be unknown.
+    """
+
+    nominal: Decimal
+    upper: Decimal
+    lower: Decimal
+    unit: Unit = "mm"
+    is_hole: bool | None = None
+    tolerance_class: str | None = None
+    standard: str | None = None
+    envelope: bool = False
+
+    @property
+    def maximum(self) -> Decimal:
+        """The upper limit of size."""
+        return tidy(self.nominal + self.upper)
+
+    @property
+    def minimum(self) -> Decimal:
+        """The lower limit of size."""
+        return tidy(self.nominal + self.lower)
+
+    @property
+    def middle(self) -> Decimal:
+        return tidy(self.nominal + (self.upper + self.lower) / 2)
+
+    @property
+    def tolerance(self) -> Decimal:
+        return tidy(self.upper - self.lower)
+
+    @property
+    def mml(self) -> Decimal:
+        """The maximum material limit: the smallest hole, the largest shaft."""
+        return self.minimum if self._hole() else self.maximum
+
+    @property
+    def lml(self) -> Decimal:
+        """The least material limit: the largest hole, the smallest shaft."""
+        return self.maximum if self._hole() else self.minimum
+
+    def _hole(self) -> bool:
+        if self.is_hole is None:
+            raise DesignationError(f"{self}: plain deviations do not say hole or shaft; give a class")
+        return self.is_hole
+
+    def __str__(self) -> str:
+        tolerance = self.tolerance_class or f"{signed(self.upper)}/{signed(self.lower)}"
+        return f"{_size(self)} {tolerance}" + (" (E)" if self.envelope else "")
+
+
+@dataclass(frozen=True, slots=True)
+class Fit:
+    """A hole and a shaft. Interference is negative clearance (ISO 286-1:2010, B.2)."""
+
+    hole: Limits
+    shaft: Limits
+
+    @property
+    def unit(self) -> Unit:
+        """The unit of the clearances: millimetres unless both sides are in inches."""
+        return self.hole.unit if self.hole.unit == self.shaft.unit else "mm"
+
+    @property
+    def min_clearance(self) -> Decimal:
+        return self._gap(self.hole.minimum, self.shaft.maximum)
+
+    @property
+    def max_clearance(self) -> Decimal:
+        return self._gap(self.hole.maximum, self.shaft.minimum)
+
+    @property
+    def span(self) -> Decimal:
+        return tidy(self.max_clearance - self.min_clearance)
+
+    @property
+    def kind(self) -> FitKind:
+        """Limits that just touch still make a clearance or an interference fit (3.3.3)."""
+        if self.min_clearance >= 0:
+            return "clearance"
+        return "interference" if self.max_clearance <= 0 else "transition"
+
+    def _gap(self, hole: Decimal, shaft: Decimal) -> Decimal:
+        if self.hole.unit != self.shaft.unit:
+            hole, shaft = in_mm(hole, self.hole.unit), in_mm(shaft, self.shaft.unit)
+        return tidy(hole - shaft)
+
+    def __str__(self) -> str:
+        hole, shaft = self.hole, self.shaft
+        if hole.tolerance_class and shaft.tolerance_class and _size(hole) == _size(shaft):
+            return f"{_size(hole)} {hole.tolerance_class}/{shaft.tolerance_class}"
+        return f"{hole} with {shaft}"
+
+
+def _size(limits: Limits) -> str:
+    return spell(limits.nominal) + (" in" if limits.unit == "in" else "")
