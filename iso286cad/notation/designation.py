@@ -1,0 +1,129 @@
+"""A designation that a user types: the whole text is one callout."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal, InvalidOperation
+
+from iso286cad.errors import DesignationError
+from iso286cad.notation.characters import latin
+from iso286cad.notation.grammar import ENVELOPE, mentions
+from iso286cad.notation.meaning import Fault, check_pairing, class_sides, plain_limits
+from iso286cad.notation.mention import Mention
+from iso286cad.standard.classes import parse_class
+from iso286cad.standard.numbers import Unit, decimals, spell
+from iso286cad.standard.systems import System, check_names, system_for
+from iso286cad.standard.values import Fit, Limits
+
+Size = int | float | str | Decimal
+_EXAMPLES = 'write a size and a class, a fit or deviations, such as "32 H7", "52 H7/g6" or "32 +0.025/0"'
+
+
+def limits(
+    size: Size, tolerance: str | None = None, *, standard: str | None = None, unit: Unit | None = None
+) -> Limits:
+    """The limits of a toleranced size.
+
+    >>> limits("32 H7").maximum, limits(100, "g6").lower
+    (Decimal('32.025'), Decimal('-0.034'))
+    """
+    text = _joined(size, tolerance)
+    sides = read(text, standard, unit)
+    if len(sides) != 1:
+        raise DesignationError(f"{text!r} is a fit; use fit(), or give one class")
+    return sides[0]
+
+
+def fit(
+    size: Size,
+    hole: str | None = None,
+    shaft: str | None = None,
+    *,
+    standard: str | None = None,
+    unit: Unit | None = None,
+) -> Fit:
+    """A hole and a shaft of one nominal size. Given apart, each may be plain deviations.
+
+    >>> fit("36 H7/s6").kind, fit(52, "H7", "0/-0.013").max_clearance
+    ('interference', Decimal('0.043'))
+    """
+    if hole is not None and shaft is not None:
+        inner, outer = (limits(size, side, standard=standard, unit=unit) for side in (hole, shaft))
+        return Fit(as_side(inner, is_hole=True), as_side(outer, is_hole=False))
+    text = _joined(size, hole or shaft)
+    sides = read(text, standard, unit)
+    if len(sides) != 2:
+        raise DesignationError(f'{text!r} is not a fit; give a hole and a shaft class, such as "52 H7/g6"')
+    return Fit(*sides)
+
+
+def as_side(found: Limits, is_hole: bool) -> Limits:
+    """Limits in the role of a hole or a shaft, which a class must agree with."""
+    if found.is_hole not in (None, is_hole):
+        given, wanted, case = ("shaft", "hole", "upper") if is_hole else ("hole", "shaft", "lower")
+        raise DesignationError(f"{found} is a {given} class; a {wanted} takes {case} case letters")
+    return replace(found, is_hole=is_hole)
+
+
+def _joined(size: Size, tolerance: str | None) -> str:
+    return size_text(size) if tolerance is None else f"{size_text(size)} {tolerance}"
+
+
+def size_text(size: Size) -> str:
+    """Spell a size that came as a number or as text."""
+    if isinstance(size, str):
+        return size
+    try:
+        value = Decimal(str(size))
+    except InvalidOperation:
+        value = Decimal("nan")
+    if not value.is_finite() or not 0 < value < 10**9:
+        raise DesignationError(f"{size!r} is not a size; give a number above zero, such as 32")
+    # A float such as 0.1 + 0.2 carries noise that could tip it over a size step.
+    return spell(round(value, 9) if decimals(value) > 9 else value)
+
+
+def read(text: str, standard: str | None = None, unit: Unit | None = None) -> list[Limits]:
+    """The limits of a toleranced size, or of the hole and the shaft of a fit."""
+    check_names(standard, unit)
+    mention = _whole(text, _EXAMPLES)
+    if not mention.has_tolerance:
+        raise DesignationError(f"{text!r} has no tolerance; {_EXAMPLES}")
+    try:
+        if mention.classes:
+            check_pairing(mention)
+            sides = class_sides(mention, _system(mention, standard, unit))
+        else:
+            default = system_for(standard, unit).unit if not mention.unit else mention.unit
+            sides = [plain_limits(mention, default)]
+    except Fault as fault:
+        raise DesignationError(str(fault)) from None
+    return [replace(side, envelope=mention.envelope) for side in sides]
+
+
+def read_size(size: Size, standard: str | None = None, unit: Unit | None = None) -> tuple[Decimal, System]:
+    """A nominal size without a tolerance, and the system that its unit calls for."""
+    advice = 'give a number above zero, such as 40 or "1 3/8 in"'
+    mention = _whole(size_text(size), advice)
+    if mention.size is None or mention.has_tolerance:
+        raise DesignationError(f"{size!r} is not a size; {advice}")
+    return mention.size, _system(mention, standard, unit)
+
+
+def _system(mention: Mention, standard: str | None, unit: Unit | None) -> System:
+    return system_for(standard, mention.unit or unit)
+
+
+def _whole(text: str, advice: str) -> Mention:
+    plain = latin(text.replace("%%c", "Ø").replace("%%C", "Ø")).strip()
+    found = mentions(plain)
+    if not found or plain[: found[0].start] or found[0].sign not in ("", "Ø"):
+        raise DesignationError(f"{text!r} does not start with a size; {advice}")
+    mention = found[0]
+    if mention.size == 0:
+        raise DesignationError(f"{text!r}: the size must be above zero")
+    rest = ENVELOPE.sub("", plain[mention.end :]).strip()
+    if rest and rest != mention.modifier:
+        if re.fullmatch(r"/? ?[A-Za-z]+[0-9]*", rest):
+            parse_class(rest.lstrip("/"))
+        raise DesignationError(f"{text!r}: cannot read {rest!r}; {advice}")
+    return mention

@@ -1,0 +1,60 @@
+"""What the grammar finds in a text. Spans are offsets into that text."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from iso286cad.standard.classes import ToleranceClass
+from iso286cad.standard.numbers import Unit
+
+Span = tuple[int, int]
+
+
+class Printed(NamedTuple):
+    """Two values as they stand: limit deviations, or limits of size."""
+
+    upper: Decimal
+    lower: Decimal
+    are_limits: bool = False
+    stacked: bool = False
+    text: str = ""
+
+
+@dataclass(slots=True)
+class Side:
+    """One tolerance: a class, printed values, or both. A fit has two."""
+
+    span: Span
+    tolerance_class: ToleranceClass | None = None
+    printed: Printed | None = None
+    class_first: bool = True
+
+
+@dataclass(slots=True)
+class Mention:
+    """A size and what qualifies it."""
+
+    start: int  # of the diameter sign, or else the size
+    size_span: Span  # with its unit
+    end: int  # of the tolerance
+    size: Decimal | None  # None where only limits or only a class stand
+    size_text: str = ""
+    sign: str = ""  # "Ø", "R", "M" or another word that touches the size
+    unit: Unit | None = None
+    limits: Printed | None = None  # limits of size in place of a nominal size
+    sides: list[Side] = field(default_factory=list)
+    joint: str = ""  # what stands between the two sides
+    gap: str = ""  # what stands between the size and a class
+    envelope: bool = False
+    inner_envelope: str = ""  # a mark inside the tolerance, which a rewrite has to put back
+    modifier: str = ""  # another size modifier of ISO 14405-1
+    is_reference: bool = False
+    doubt: str = ""  # why it may not be a callout
+
+    @property
+    def classes(self) -> list[ToleranceClass]:
+        return [side.tolerance_class for side in self.sides if side.tolerance_class]
+
+    @property
+    def has_tolerance(self) -> bool:
+        return bool(self.sides or self.limits)

@@ -1,0 +1,56 @@
+"""What a drawing says about itself, in its notes and in the way that it writes numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from iso286cad.notation.characters import CIRCLED_E, OPEN, latin
+from iso286cad.notation.mention import Mention
+from iso286cad.standard.numbers import Unit
+
+_UNIT_NOTE = re.compile(
+    r"(?i)(?:\b(?:dimensions?|dims?|sizes|units?|ma(?:ß|ss)e|einheit|cotes|cotas|quote|medidas|размеры)\b|单位|単位)"
+    r"(?:[\s:：=.(-]|\b(?:are|is|shown|given|stated|all|in|en|em|в|sind|linear)\b){0,12}"
+    r"(?:(?P<mm>mm\b|мм\b|millim|mil[ií]m|毫米)|(?P<inch>inch|zoll|pouce|(?<=: )in\s*$))"
+)
+_DECIMAL = re.compile(rf"(?:^|[Ø±R+{OPEN}]|^\d+ ?[xX] ?)\d*([.,])\d+(?![.,\d])(?! ?[A-Za-z]{{3}})")
+_BELOW_ONE = re.compile(r"(?<![\w.,])(0?)\.\d{2}")
+
+
+@dataclass(frozen=True, slots=True)
+class Notes:
+    """`header_unit` is what the file's header claims, which is often wrong."""
+
+    stated_units: frozenset[Unit] = frozenset()
+    header_unit: Unit | None = None
+    separator: str | None = None
+    leading_zero: bool = True
+    envelope_mark: str = "(E)"
+
+
+def read_notes(texts: Iterable[str], header_unit: Unit | None = None) -> Notes:
+    units: set[Unit] = set()
+    separators: Counter[str] = Counter()
+    zeros: Counter[str] = Counter()
+    mark = "(E)"
+    for text in set(texts):
+        units.update("mm" if note["mm"] else "in" for note in _UNIT_NOTE.finditer(text))
+        plain = latin(text)
+        separators.update(_DECIMAL.findall(plain))
+        zeros.update(_BELOW_ONE.findall(plain))
+        if CIRCLED_E in plain:
+            mark = CIRCLED_E
+    separator = ("," if separators[","] > separators["."] else ".") if separators else None
+    return Notes(frozenset(units), header_unit, separator, zeros["0"] >= zeros[""], mark)
+
+
+def is_fraction(mention: Mention) -> bool:
+    return not mention.limits and not re.fullmatch(r"[0-9.,]*", mention.size_text)
+
+
+def is_spelt_in_inches(mention: Mention) -> bool:
+    """A fraction, a leading point, or three or more decimals that are not all zero."""
+    if mention.limits:
+        return mention.size_text.lstrip(OPEN + " ").startswith(".")
+    return is_fraction(mention) or bool(re.search(r"^\.|[.,](?!0*$)[0-9]{3}", mention.size_text))
