@@ -1,0 +1,1 @@
+"""DXF: file to callouts, edits to file."""

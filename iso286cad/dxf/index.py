@@ -1,0 +1,183 @@
+"""An index of the few records that can matter. A record is parsed when it is first asked for."""
+
+import codecs
+import math
+from collections import defaultdict
+from functools import cached_property
+
+from iso286cad.drawing import Unreadable
+from iso286cad.dxf import encoding
+from iso286cad.dxf.tags import BINARY_SIGNATURE, EXPORT_AGAIN, BinaryForm, Form, TextForm, Value
+
+DIMENSIONS = frozenset(("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION"))
+TEXTS = frozenset(("TEXT", "MTEXT", "ATTRIB", "ATTDEF", "MULTILEADER", "MLEADER", "TOLERANCE"))
+_INDEXED = (
+    DIMENSIONS
+    | TEXTS
+    | {
+        *(
+            "ACAD_TABLE",
+            "INSERT",
+            "SECTION",
+            "BLOCK",
+            "ENDBLK",
+            "EOF",
+            "DIMSTYLE",
+            "STYLE",
+            "BLOCK_RECORD",
+            "LAYOUT",
+        )
+    }
+)
+_UTF16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
+TOP = ""  # the container of what stands in no block
+
+
+class Record:
+    """One entity, table entry or object."""
+
+    __slots__ = ("_tags", "container", "index", "name", "number", "start")
+
+    def __init__(self, index: "Index", name: str, start: int, number: int = -1, container: str = TOP) -> None:
+        self.index, self.name, self.start = index, name, start
+        self.number = number  # its rank in the index, which a rewrite does not change
+        self.container = container  # the upper-case name of its block
+        self._tags: tuple[list[int], list[Value]] | None = None
+
+    @property
+    def tags(self) -> tuple[list[int], list[Value]]:
+        if self._tags is None:
+            self._tags = self.index.form.parse(self.start)
+        return self._tags
+
+    @property
+    def codes(self) -> list[int]:
+        return self.tags[0]
+
+    def find(self, code: int, start: int = 0) -> int | None:
+        """The position of the first tag with this code."""
+        try:
+            return self.tags[0].index(code, start)
+        except ValueError:
+            return None
+
+    def bytes_at(self, position: int) -> bytes:
+        value = self.tags[1][position]
+        return value if isinstance(value, bytes) else repr(value).encode()
+
+    def text_at(self, position: int) -> str:
+        return self.index.decode(self.bytes_at(position))[0]
+
+    def number_at(self, position: int) -> float:
+        try:
+            value = float(self.tags[1][position])
+        except ValueError:
+            value = math.nan
+        if not math.isfinite(value):
+            raise Unreadable(
+                f"{self.name} {self.id} is damaged: group {self.codes[position]} is not a number; "
+                + EXPORT_AGAIN
+            )
+        return value
+
+    def string(self, code: int, default: str = "") -> str:
+        position = self.find(code)
+        return default if position is None else self.text_at(position).strip()
+
+    def real(self, code: int, default: float = 0.0) -> float:
+        position = self.find(code)
+        return default if position is None else self.number_at(position)
+
+    def integer(self, code: int, default: int = 0) -> int:
+        return int(self.real(code, default))
+
+    def point(self, code: int) -> complex:
+        return complex(self.real(code), self.real(code + 10))
+
+    @property
+    def handle(self) -> str:
+        return self.string(5).upper()
+
+    @property
+    def id(self) -> str:
+        """The handle; else the line, or in a binary file the offset."""
+        return self.string(5) or str(self.index.form.line(self.start) or self.start)
+
+
+class Index:
+    def __init__(self, data: bytes) -> None:
+        # UTF-16 and bare carriage returns are read through a copy that `restore` undoes.
+        self._utf16 = _UTF16.get(data[:2])
+        if self._utf16:
+            try:
+                data = data.decode(self._utf16).encode()
+            except UnicodeError:
+                raise Unreadable(
+                    f"it is cut short or damaged: it is not whole UTF-16; {EXPORT_AGAIN}"
+                ) from None
+        self._bare_returns = b"\n" not in data
+        self.data = data.replace(b"\r", b"\n") if self._bare_returns else data
+        self.form: Form = BinaryForm(data) if data.startswith(BINARY_SIGNATURE) else TextForm(self.data)
+        self._code_page, self._is_unicode = "cp1252", False
+        self.named: dict[str, list[Record]] = defaultdict(list)
+        self.contents: dict[str, list[Record]] = defaultdict(list)
+        self.blocks: dict[str, Record] = {}
+        self._list_records()
+
+    def _list_records(self) -> None:
+        container = TOP
+        for number, (name, start) in enumerate(self.form.find(_INDEXED)):
+            if name == "EOF":
+                return
+            record = Record(self, name, start, number, container)
+            self.named[name].append(record)
+            if number == 0:
+                self._code_page = encoding.codec_of(self.variable("$DWGCODEPAGE"))
+                self._is_unicode = self.version >= "AC1021" or bool(self._utf16)
+            if name == "BLOCK":
+                container = record.string(2).upper() or f"*NAMELESS{number}"
+                self.blocks[container] = record
+            elif name in ("ENDBLK", "SECTION"):
+                container = TOP
+            elif name not in ("DIMSTYLE", "STYLE", "BLOCK_RECORD", "LAYOUT"):
+                self.contents[container].append(record)
+        raise Unreadable(f"it is cut short: there is no EOF record; copy it again, or {EXPORT_AGAIN}")
+
+    def restore(self, data: bytes) -> bytes:
+        """Put edited bytes back into the file's own encoding and line ends."""
+        if self._bare_returns:
+            data = data.replace(b"\n", b"\r")
+        return data.decode().encode(self._utf16) if self._utf16 else data
+
+    def decode(self, value: bytes) -> tuple[str, str]:
+        return encoding.decode(value, self._code_page, self._is_unicode)
+
+    @cached_property
+    def header(self) -> dict[str, int]:
+        """The position of each variable's value in the first section."""
+        if not self.named["SECTION"]:
+            raise Unreadable("it is not a DXF file: it does not start with a SECTION; save it as DXF")
+        section = self.named["SECTION"][0]
+        names = enumerate(section.codes[:-1])
+        return {section.text_at(at).strip().upper(): at + 1 for at, code in names if code == 9}
+
+    def variable(self, name: str) -> str:
+        position = self.header.get(name)
+        return "" if position is None else self.named["SECTION"][0].text_at(position).strip()
+
+    @cached_property
+    def version(self) -> str:
+        return self.variable("$ACADVER").upper()
+
+    @cached_property
+    def has_mtext(self) -> bool:
+        """R12 cannot stack."""
+        return self.version > "AC1009" or (not self.version and bool(self.named["MTEXT"]))
+
+    def more(self, *names: str) -> list[Record]:
+        """Records that the index leaves out. It takes another pass over the file."""
+        return [Record(self, name, start) for name, start in self.form.find(frozenset(names))]
+
+    def table(self, name: str) -> dict[str, Record]:
+        """A table's entries by their upper-case names."""
+        return {record.string(2).upper(): record for record in self.named[name]}

@@ -1,0 +1,203 @@
+"""The inline codes of MTEXT and TEXT: to plain text, and edits of that text back into the codes.
+
+ezdxf decodes these too, but cannot say which codes a character came from, which an edit needs.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline
+from iso286cad.notation.writing import Splice
+
+STACK_SCALE = 0.7
+_CHARACTER = r"\\[Uu]\+[0-9A-Fa-f]{4}|\\[Mm]\+[1-5][0-9A-Fa-f]{4}|%%[cCdDpP%]|%%[0-9]{3}|\^[ IJM]"
+_TEXT = re.compile(rf"(?P<character>{_CHARACTER})|(?P<code>%%[uUoOkK])")
+_IN_STACK = re.compile(rf"(?P<character>{_CHARACTER}|\\.)")
+_MTEXT = re.compile(
+    rf"(?P<character>{_CHARACTER}|\\[\\{{}}~PNX])|(?P<open>\{{)|(?P<close>\}})|(?P<measurement><>)"
+    r"|(?P<code>\\[LlOoKk]|%%[uUoO]|\\[fFp][^;\\]{0,300};|\\[HWQTACc][-+0-9.,]{0,24}[xX]?;?)"
+    r"|(?P<stack>(?P<a>\\S)(?P<upper>(?:\\.|[^\\^/#;]){0,200}+)(?P<b>\^ ?|[/#]|)"
+    r"(?P<lower>(?:\\.|[^\\;]){0,200}+)(?P<c>;|$))"
+    r"|(?P<caxa>(?P<A>%[&*])(?P<UPPER>[^%]{0,40})(?P<B>%[/*^])(?P<LOWER>[^%\\{} ]{0,40})(?P<C>%b|))"
+)
+_SPECIAL = re.compile(r"[\\{}%^<]")
+_NAMED = {"%%c": "Ø", "%%d": "°", "%%p": "±", "%%%": "%", "^ ": "^", "^i": " ", "^j": "\n", "^m": ""}
+_ESCAPED = {"~": " ", "P": "\n", "N": "\n", "X": "\n"}
+_MIF_CODECS = ("cp932", "cp950", "cp949", "johab", "gbk")
+# In symbol fonts every lower-case letter is a sign; `e` is circularity there, not the envelope.
+_SYMBOLS = str.maketrans(
+    dict.fromkeys("abcdefghijklmopqrstuyz", "◌") | {"n": "Ø", "x": "↧", "v": "⌴", "w": "⌵"}
+)
+_NEW_STACK = re.compile(f"{OPEN}(.*?){OVER}(.*?){CLOSE}")
+
+
+class Token(NamedTuple):
+    kind: Literal["text", "character", "code", "open", "close"]
+    raw: str
+    plain: str = ""
+
+
+def plain_text(raw: str, is_mtext: bool, measurement: str = "<>") -> str:
+    r"""What an entity shows, with stacks marked.
+
+    >>> plain_text(r"{\fAIGDT;n}32\~H7\P%%p0.1", True)
+    'Ø32 H7\n±0.1'
+    """
+    if not _SPECIAL.search(raw):
+        return raw
+    return "".join(token.plain for token in tokens(raw, is_mtext, measurement))
+
+
+def tokens(raw: str, is_mtext: bool, measurement: str = "<>") -> list[Token]:
+    found = list(_split(raw, _MTEXT if is_mtext else _TEXT, measurement))
+    if is_mtext and "gdt" in raw.lower():
+        for at, (_, is_symbol) in enumerate(_states(found)):
+            if is_symbol and found[at].kind == "text":
+                found[at] = found[at]._replace(plain=found[at].raw.translate(_SYMBOLS))
+    return found
+
+
+def _split(raw: str, pattern: re.Pattern[str], measurement: str = "<>") -> Iterator[Token]:
+    at = 0
+    for found in pattern.finditer(raw):
+        if found.start() > at:
+            yield Token("text", raw[at : found.start()], raw[at : found.start()])
+        at, kind = found.end(), found.lastgroup
+        if kind == "character":
+            yield Token("character", found[0], _character(found[0]))
+        elif kind == "measurement":
+            yield Token("character", "<>", measurement)
+        elif kind == "stack":
+            yield from _stack(*found.group("a", "upper", "b", "lower", "c"))
+        elif kind == "caxa":
+            yield from _stack(*found.group("A", "UPPER", "B", "LOWER", "C"))
+        else:
+            yield Token("open" if kind == "open" else "close" if kind == "close" else "code", found[0])
+    if at < len(raw):
+        yield Token("text", raw[at:], raw[at:])
+
+
+def _stack(start: str, upper: str, divider: str, lower: str, end: str) -> Iterator[Token]:
+    yield Token("character", start, OPEN)
+    yield from _split(upper, _IN_STACK)
+    yield Token("character", divider, BAR if divider.endswith(("/", "#")) else OVER)
+    yield from _split(lower, _IN_STACK)
+    yield Token("character", end, CLOSE)
+
+
+def _character(code: str) -> str:
+    if named := _NAMED.get(code.lower()):
+        return named
+    if code[0] == "^":
+        return ""
+    if code[0] == "%":
+        return {"127": "°", "128": "±", "129": "Ø"}.get(code[2:], chr(int(code[2:])))
+    if len(code) == 2:
+        return _ESCAPED.get(code[1], code[1])
+    if code[1] in "Uu":
+        return chr(int(code[3:], 16))
+    return bytes.fromhex(code[4:]).decode(_MIF_CODECS[int(code[3]) - 1], "replace")[:1]
+
+
+def _states(found: Sequence[Token]) -> Iterator[tuple[int, bool]]:
+    """For each token, the last height code in force, and whether the font is a symbol font."""
+    groups = [(-1, False)]
+    for at, token in enumerate(found):
+        height, is_symbol = groups[-1]
+        if token.kind == "open":
+            groups.append(groups[-1])
+        elif token.kind == "close" and len(groups) > 1:
+            groups.pop()
+        elif token.kind == "code" and token.raw[1] == "H":
+            groups[-1] = (at, is_symbol)
+        elif token.kind == "code" and token.raw[1] in "fF":
+            groups[-1] = (height, "gdt" in token.raw.lower())
+        yield groups[-1]
+
+
+def splits_a_stack(plain: str, start: int, end: int) -> bool:
+    """Stacks do not nest, so an edit cannot start or end inside one."""
+    return any(
+        plain.rfind(OPEN, max(at - 410, 0), at) > plain.rfind(CLOSE, max(at - 410, 0), at)
+        for at in (start, end)
+    )
+
+
+def edit(
+    raw: str, splices: Sequence[Splice], is_mtext: bool, can_stack: bool, measurement: str = "<>"
+) -> str:
+    r"""Apply edits of the plain text. Formatting stays; groups that end up empty go.
+
+    >>> edit(r"%%c32{\H0.5x;H7} THRU", [Splice(3, 5, " ±0.6")], True, True)
+    '%%c32 %%p0.6 THRU'
+    """
+    found = list(_one_by_one(tokens(raw, is_mtext, measurement)))
+    owner = [at for at, token in enumerate(found) for _ in token.plain]
+    states = list(_states(found))
+    removed: set[int] = set()
+    inserted: dict[int, str] = {}
+    for start, end, new in sorted(splices):
+        removed.update(owner[start:end])
+        at = next((at for at in owner[start:end] if found[at].plain != " "), None)
+        follows_size = start > 0 and new.startswith(" ")
+        # New text takes the old text's colour and font, but the size's height.
+        if at is None or (follows_size and (states[at][1] or states[at][0] != states[owner[start - 1]][0])):
+            at = owner[start - 1] + 1 if start else 0
+            while at < len(found) and found[at].kind == "close":
+                at += 1
+        inserted[at] = inserted.get(at, "") + (new if can_stack else inline(new))
+    return _without_empty_groups(_assemble(found, removed, inserted))
+
+
+def _one_by_one(found: Sequence[Token]) -> Iterator[Token]:
+    for token in found:
+        if token.kind == "text":
+            yield from (Token("text", *pair) for pair in zip(token.raw, token.plain, strict=True))
+        else:
+            yield token
+
+
+def _assemble(found: Sequence[Token], removed: set[int], inserted: dict[int, str]) -> Iterator[Token]:
+    groups: list[list[Token]] = []
+    for at, token in enumerate((*found, Token("text", ""))):
+        if at in inserted:
+            yield from _new_tokens(inserted[at], groups)
+        if token.kind == "open":
+            groups.append([])
+        elif groups and token.kind == "close":
+            groups.pop()
+        elif groups and token.kind == "code":
+            groups[-1].append(token)
+        if at not in removed:
+            yield token
+
+
+def _new_tokens(text: str, groups: Sequence[Sequence[Token]]) -> Iterator[Token]:
+    """A stack steps out of the open groups and repeats their codes: LibreCAD cannot nest braces."""
+    opening, closing = Token("open", "{"), Token("close", "}")
+    parts = _NEW_STACK.split(text.replace("±", "%%p"))
+    yield Token("text", parts[0])
+    for upper, lower, after in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
+        yield from [closing] * len(groups)
+        codes = "".join(code.raw for group in groups for code in group)
+        yield Token("text", f"{{{codes}\\H{STACK_SCALE}x;\\S{upper}^ {lower};}}")
+        for group in groups:
+            yield from (opening, *group)
+        yield Token("text", after)
+
+
+def _without_empty_groups(found: Iterator[Token]) -> str:
+    kept: list[str] = []
+    starts: list[int] = []
+    last_visible = -1
+    for token in found:
+        if token.kind == "close" and starts and (start := starts.pop()) > last_visible:
+            del kept[start:]
+            continue
+        if token.kind == "open":
+            starts.append(len(kept))
+        elif token.raw and token.kind in ("text", "character"):
+            last_visible = len(kept)
+        kept.append(token.raw)
+    return "".join(kept)

@@ -1,0 +1,59 @@
+"""One reading of a file: its texts, decoded once, and what the readers of each entity share."""
+
+from functools import cached_property
+
+from iso286cad.drawing import Scope
+from iso286cad.dxf.index import TEXTS, Index, Record
+from iso286cad.dxf.pieces import Piece, piece_of
+from iso286cad.dxf.slots import Slot, slots_of
+from iso286cad.dxf.structure import IDENTITY, Structure, Transform
+from iso286cad.notation.characters import latin
+from iso286cad.notation.evidence import MAY_HOLD_CLASS, MAY_HOLD_VALUES, Setting, callouts
+from iso286cad.notation.grammar import mentions
+from iso286cad.notation.mention import Mention, Span
+
+
+class Sheet:
+    def __init__(self, index: Index, scope: Scope) -> None:
+        self.index, self.scope = index, scope
+        self.structure = Structure(index)
+        self._slots: dict[int, list[Slot]] = {}
+
+    def slots(self, record: Record) -> list[Slot]:
+        found = self._slots.get(record.start)
+        if found is None:
+            found = self._slots[record.start] = slots_of(record) if record.name in TEXTS else []
+        return found
+
+    def may_matter(self, text: str) -> bool:
+        """A quick test that no text with a callout fails."""
+        text = text if text.isascii() else latin(text)
+        return bool(MAY_HOLD_CLASS.search(text) or (self.scope != "classes" and MAY_HOLD_VALUES.search(text)))
+
+    def callouts(self, text: str, setting: Setting = "text", measured: Span | None = None) -> list[Mention]:
+        if self.scope == "unweighed":
+            return [mention for mention in mentions(latin(text)) if mention.has_tolerance]
+        found = callouts(text, setting, measured)
+        return [mention for mention in found if self.scope == "all" or mention.classes or mention.doubt]
+
+    def piece(self, slot: Slot, transform: Transform = IDENTITY) -> Piece:
+        return piece_of(slot, self._width_factors, transform)
+
+    def obstacle(self, record: Record, raw: str) -> str:
+        """Why a record's text cannot be changed for good."""
+        keys = self.structure.dictionary_keys(record)
+        if "%<\\" in raw or "ACAD_FIELD" in keys:
+            return (
+                "its text comes from a field, which would bring the old text back; convert the field to text"
+            )
+        if "ACAD_MLATT" in keys and record.find(101) is None:
+            return "it is a multi-line attribute of a version before R2018; save the drawing as R2018"
+        return ""
+
+    @cached_property
+    def dimension_styles(self) -> dict[str, Record]:
+        return self.index.table("DIMSTYLE")
+
+    @cached_property
+    def _width_factors(self) -> dict[str, float]:
+        return {name: style.real(41, 1) for name, style in self.index.table("STYLE").items()}

@@ -1,0 +1,186 @@
+"""Which blocks are on the drawing, where they stand, and which objects belong to an entity."""
+
+import cmath
+import math
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from iso286cad.drawing import Place, Unreadable
+from iso286cad.dxf.index import DIMENSIONS, TOP, Index, Record
+
+DEEPEST_NESTING = 1000
+_OWNED = ("DICTIONARY", "XRECORD", "TABLECONTENT", r"ACDB_?\w{0,40}CONTEXTDATA\w{0,8}")
+
+
+class Transform(NamedTuple):
+    """An affine map of the plane: the images of the two axes, and of the origin."""
+
+    x: complex = 1
+    y: complex = 1j
+    origin: complex = 0
+
+    def vector(self, z: complex) -> complex:
+        return z.real * self.x + z.imag * self.y
+
+    def __call__(self, z: complex) -> complex:
+        return self.vector(z) + self.origin
+
+    def after(self, inner: "Transform") -> "Transform":
+        return Transform(self.vector(inner.x), self.vector(inner.y), self(inner.origin))
+
+
+IDENTITY = Transform()
+MIRRORED = Transform(x=-1)
+
+
+class Placement(NamedTuple):
+    layout: str
+    transform: Transform = IDENTITY
+    depth: int = 0
+
+
+def direction(degrees: float) -> complex:
+    return cmath.rect(1, math.radians(degrees))
+
+
+def object_frame(record: Record) -> Transform:
+    """An entity whose extrusion points down is seen from behind."""
+    return MIRRORED if record.real(230, 1) < 0 else IDENTITY
+
+
+class Structure:
+    def __init__(self, index: Index) -> None:
+        self._index = index
+
+    def insertion(self, insert: Record) -> Transform:
+        block = self._index.blocks.get(insert.string(2).upper())
+        turn = direction(insert.real(50))
+        scaled = Transform(turn * insert.real(41, 1), turn * 1j * insert.real(42, 1), insert.point(10))
+        return object_frame(insert).after(scaled).after(Transform(origin=-block.point(10) if block else 0))
+
+    @cached_property
+    def _block_names(self) -> dict[str, str]:
+        return {record.handle: record.string(2).upper() for record in self._index.named["BLOCK_RECORD"]}
+
+    @cached_property
+    def _layout_names(self) -> dict[str, str]:
+        """The layout of each paper-space block. A LAYOUT's last 1 and 330 are its own."""
+        names = {}
+        for layout in self._index.named["LAYOUT"]:
+            last = {code: position for position, code in enumerate(layout.codes)}
+            if 1 in last and 330 in last:
+                names[self._block_names.get(layout.text_at(last[330]).strip().upper(), "")] = layout.text_at(
+                    last[1]
+                )
+        return names
+
+    @cached_property
+    def dimension_blocks(self) -> dict[str, list[Record]]:
+        users = defaultdict(list)
+        for name in sorted(DIMENSIONS):
+            for record in self._index.named[name]:
+                users[record.string(2).upper()].append(record)
+        users.pop(TOP, None)
+        return dict(users)
+
+    @cached_property
+    def shown(self) -> dict[str, Placement]:
+        """Each block that a layout shows, at the first place where it does."""
+        shown = {TOP: Placement("Model")}
+        for name in self._index.blocks:
+            if name[1:].startswith("PAPER_SPACE"):
+                shown[name] = Placement(self._layout_names.get(name, "Paper space"))
+            elif name[1:] == "MODEL_SPACE":
+                shown[name] = shown[TOP]
+        waiting = deque(shown)
+        while waiting:
+            container = waiting.popleft()
+            for record in self._index.contents.get(container, ()):
+                name, transform = self._reference(record)
+                if (
+                    name in self._index.blocks
+                    and name not in shown
+                    and not self._is_displayed_otherwise(name)
+                ):
+                    outer = self._placement(record, shown[container])
+                    if outer.depth >= DEEPEST_NESTING:
+                        raise Unreadable(
+                            f"its blocks nest more than {DEEPEST_NESTING:,} deep; explode some of them"
+                        )
+                    shown[name] = Placement(outer.layout, outer.transform.after(transform), outer.depth + 1)
+                    waiting.append(name)
+        return shown
+
+    def _is_displayed_otherwise(self, name: str) -> bool:
+        return any(user.container != name for user in self.dimension_blocks.get(name, ()))
+
+    def _reference(self, record: Record) -> tuple[str, Transform]:
+        if record.name == "INSERT":
+            return record.string(2).upper(), self.insertion(record)
+        if record.name in ("MULTILEADER", "MLEADER") and record.integer(296):
+            return self._block_names.get(record.string(341).upper(), TOP), Transform(origin=record.point(15))
+        return TOP, IDENTITY
+
+    def _placement(self, record: Record, container: Placement) -> Placement:
+        if record.container == TOP and record.integer(67):
+            return Placement(self._layout_names.get("*PAPER_SPACE", "Paper space"))
+        return container
+
+    def placement(self, record: Record) -> Placement:
+        return self._placement(record, self.shown[record.container])
+
+    def place(self, record: Record, point: complex) -> Place:
+        layout, transform, _ = self.placement(record)
+        at = transform(point)
+        position = (round(at.real, 6), round(at.imag, 6)) if cmath.isfinite(at) else None
+        return Place(layout, record.string(8, "0"), position, self._index.form.line(record.start))
+
+    def displayed(self, block: str) -> Iterator[tuple[Record, Transform]]:
+        """What a dimension's or a table's block shows, through nested blocks, each of them once."""
+        seen, waiting = {block, TOP}, deque([(block, IDENTITY)] if block != TOP else [])
+        while waiting:
+            name, transform = waiting.popleft()
+            for record in self._index.contents.get(name, ()):
+                if record.name != "INSERT":
+                    yield record, transform
+                elif (inner := record.string(2).upper()) not in seen:
+                    seen.add(inner)
+                    waiting.append((inner, transform.after(self.insertion(record))))
+
+    @cached_property
+    def _children(self) -> dict[str, list[Record]]:
+        children = defaultdict(list)
+        for record in self._index.more(*_OWNED):
+            for owner in _owners(record):
+                children[owner].append(record)
+        return children
+
+    def belongings(self, entity: Record) -> list[Record]:
+        """The objects under an entity's extension dictionary: fields, per-scale data, table content."""
+        if entity.find(360) is None:
+            return []
+        found: dict[int, Record] = {}
+        waiting = [entity.handle]
+        while waiting:
+            for child in self._children.get(waiting.pop(), ()):
+                if child.start not in found:
+                    found[child.start] = child
+                    waiting.append(child.handle)
+        return list(found.values())
+
+    def dictionary_keys(self, entity: Record) -> set[str]:
+        return {
+            record.text_at(position).strip().upper()
+            for record in self.belongings(entity)
+            if record.name == "DICTIONARY"
+            for position, code in enumerate(record.codes)
+            if code == 3
+        }
+
+
+def _owners(record: Record) -> set[str]:
+    """The pointers that stand before an object's own data: its owner, and its reactors."""
+    head = record.codes[: record.find(100)]
+    return {record.text_at(position).strip().upper() for position, code in enumerate(head) if code == 330}

@@ -1,0 +1,178 @@
+"""Group codes and values, in the two forms that a DXF file stores them."""
+
+import re
+import struct
+from collections.abc import Iterator
+from functools import cache
+from itertools import accumulate
+from typing import Protocol
+
+from iso286cad.drawing import Unreadable
+
+Value = bytes | int | float
+BINARY_SIGNATURE = b"AutoCAD Binary DXF\r\n\x1a\x00"
+EXPORT_AGAIN = "export it again from the CAD program"
+
+
+class Form(Protocol):
+    """How the tags of one file are laid out."""
+
+    def find(self, names: frozenset[str]) -> Iterator[tuple[str, int]]:
+        """The name and the offset of each record whose name matches one of these patterns."""
+
+    def parse(self, start: int) -> tuple[list[int], list[Value]]:
+        """The codes and values of the record at an offset."""
+
+    def offsets(self, start: int) -> list[int]:
+        """Where each of the record's tags starts, and then where the record ends."""
+
+    def spell(self, code: int, value: Value) -> bytes: ...
+
+    def line(self, offset: int) -> int | None: ...
+
+
+@cache
+def _record_start(names: frozenset[str]) -> re.Pattern[bytes]:
+    # A value of 0 is followed by a group code, which is a number; so 0 and then a name starts a record.
+    return re.compile(
+        rb"\n[ \t]*+0++[ \t\r]*+\n[ \t]*+(?=[A-Za-z])((?i:%s))[ \t\r\x1a\0]*+(?=\n|\Z)"
+        % "|".join(sorted(names)).encode()
+    )
+
+
+class TextForm:
+    """A line with the code, then a line with the value."""
+
+    _NEXT_RECORD = re.compile(rb"\n[ \t]*+0++[ \t\r]*+\n[ \t]*+[0-9]?[A-Za-z_]")
+    _FIRST_RECORD = re.compile(
+        rb"(?:\xef\xbb\xbf)?\s*+(?:999[ \t\r]*\n[^\n]*\n\s*+)*+(0+[ \t\r]*\n *(?i:SECTION))"
+    )
+
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+        first = self._FIRST_RECORD.match(data)
+        if first is None:
+            raise Unreadable("it is not a DXF file: it does not start with a SECTION; save it as DXF")
+        self._first = first.start(1)
+        self._newline = b"\r\n" if b"\r" in first[1] else b"\n"
+        self._counted = (0, 1)
+
+    def find(self, names: frozenset[str]) -> Iterator[tuple[str, int]]:
+        if "SECTION" in names:
+            yield "SECTION", self._first
+        for found in _record_start(names).finditer(self._data, self._first):
+            yield found[1].decode().upper(), found.start() + 1
+
+    def _lines(self, start: int) -> list[bytes]:
+        following = self._NEXT_RECORD.search(self._data, start)
+        return self._data[start : following.start() if following else None].split(b"\n")
+
+    def parse(self, start: int) -> tuple[list[int], list[Value]]:
+        lines = self._lines(start)
+        try:
+            if len(lines) % 2 == 0:
+                return list(map(int, lines[::2])), [value.rstrip(b"\r") for value in lines[1::2]]
+        except ValueError:
+            pass
+        raise Unreadable(
+            f"the record at line {self.line(start)} is damaged: a group code or value is missing; "
+            + EXPORT_AGAIN
+        )
+
+    def offsets(self, start: int) -> list[int]:
+        return list(accumulate((len(line) + 1 for line in self._lines(start)), initial=start))[::2]
+
+    def spell(self, code: int, value: Value) -> bytes:
+        text = value if isinstance(value, bytes) else repr(value).encode()
+        return b"%3d%s%s%s" % (code, self._newline, text, self._newline)
+
+    def line(self, offset: int) -> int:
+        """Counting goes on from the last answer, so that asking in order takes one pass."""
+        known, line = self._counted
+        step = self._data.count(b"\n", min(known, offset), max(known, offset))
+        self._counted = (offset, line + step if offset >= known else line - step)
+        return self._counted[1]
+
+
+def _binary_types() -> dict[int, struct.Struct]:
+    ranges = {
+        "<d": [(10, 60), (110, 150), (210, 240), (460, 470), (1010, 1060)],
+        "<h": [(60, 80), (170, 180), (270, 290), (370, 390), (400, 410), (1060, 1071)],
+        "<i": [(90, 100), (420, 430), (440, 460), (1071, 1072)],
+        "<q": [(160, 170)],
+        "<B": [(290, 300)],
+    }
+    layouts = {name: struct.Struct(name) for name in ranges}
+    return {code: layouts[name] for name, spans in ranges.items() for span in spans for code in range(*span)}
+
+
+class BinaryForm:
+    """A code of one byte (R12) or two, then a value whose type follows from the code."""
+
+    _NUMBERS = _binary_types()
+    _CHUNKS = frozenset((*range(310, 320), 1004))
+
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+        first = len(BINARY_SIGNATURE)
+        self._is_wide = data[first + 1 : first + 2] == b"\0" or data[first : first + 2] == b"\xe7\x03"
+        self._records = []
+        for code, start, value, end in self._walk(first):
+            if code == 0:
+                self._records.append((data[value : end - 1].decode("latin-1").upper(), start))
+                if self._records[-1][0] == "EOF":
+                    break
+
+    def _walk(self, at: int) -> Iterator[tuple[int, int, int, int]]:
+        """Each tag's code, start, start of value and end."""
+        data, numbers, is_wide = self._data, self._NUMBERS, self._is_wide
+        try:
+            while at < len(data):
+                if is_wide:
+                    code, value = data[at] | data[at + 1] << 8, at + 2
+                elif data[at] == 255:
+                    code, value = data[at + 1] | data[at + 2] << 8, at + 3
+                else:
+                    code, value = data[at], at + 1
+                if code in numbers:
+                    end = value + numbers[code].size
+                else:
+                    end = value + 1 + data[value] if code in self._CHUNKS else data.index(0, value) + 1
+                yield code, at, value, end
+                at = end
+        except (IndexError, ValueError):
+            return  # cut short, which shows as a missing EOF
+
+    def _tags(self, start: int) -> Iterator[tuple[int, int, int, int]]:
+        for tag in self._walk(start):
+            if tag[0] == 0 and tag[1] != start:
+                return
+            yield tag
+
+    def find(self, names: frozenset[str]) -> Iterator[tuple[str, int]]:
+        wanted = set(filter(re.compile("|".join(names)).fullmatch, {name for name, _ in self._records}))
+        return (record for record in self._records if record[0] in wanted)
+
+    def parse(self, start: int) -> tuple[list[int], list[Value]]:
+        codes = []
+        values: list[Value] = []
+        for code, _, value, end in self._tags(start):
+            codes.append(code)
+            if code in self._NUMBERS:
+                values.append(self._NUMBERS[code].unpack_from(self._data, value)[0])
+            else:
+                values.append(
+                    self._data[value + 1 : end] if code in self._CHUNKS else self._data[value : end - 1]
+                )
+        return codes, values
+
+    def offsets(self, start: int) -> list[int]:
+        return [start, *(end for *_, end in self._tags(start))]
+
+    def spell(self, code: int, value: Value) -> bytes:
+        wide = struct.pack("<H", code)
+        head = wide if self._is_wide else bytes([code]) if code < 255 else b"\xff" + wide
+        return head + (value + b"\0" if isinstance(value, bytes) else self._NUMBERS[code].pack(value))
+
+    def line(self, offset: int) -> None:
+        return None
