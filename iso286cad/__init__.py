@@ -1,0 +1,51 @@
+"""Limits and fits of ISO 286, and their callouts in CAD drawings.
+
+>>> import iso286cad
+>>> iso286cad.limits("32 H7").upper
+Decimal('0.025')
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from iso286cad._version import __version__
+from iso286cad.errors import DesignationError, Error, FileError, UsageError
+
+if TYPE_CHECKING:
+    from iso286cad.jobs.api import annotate, list_callouts
+    from iso286cad.jobs.results import Callout, FileReport, Finding, Report
+    from iso286cad.notation.designation import fit, limits
+    from iso286cad.standard.values import Fit, Limits
+
+__all__ = [
+    "Callout",
+    "DesignationError",
+    "Error",
+    "FileError",
+    "FileReport",
+    "Finding",
+    "Fit",
+    "Limits",
+    "Report",
+    "UsageError",
+    "__version__",
+    "annotate",
+    "fit",
+    "limits",
+    "list_callouts",
+]
+
+# Loaded on first use, lightest first, so that looking up a class does not load the file formats.
+_HOMES = ("standard.values", "notation.designation", "jobs.results", "jobs.api")
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for home in _HOMES if name in __all__ else ():
+            if found := getattr(import_module(f"iso286cad.{home}"), name, None):
+                globals()[name] = found
+                return found
+        raise AttributeError(f"module 'iso286cad' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,26 @@
+"""Arguments in, exit code out."""
+
+from collections.abc import Sequence
+from importlib import import_module
+
+from iso286cad.cli import console
+from iso286cad.cli.arguments import parse
+from iso286cad.errors import Error
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    console.prepare()
+    try:
+        arguments = parse(argv)
+        # Each command's module is loaded only when it runs, which keeps the start quick.
+        module, function = arguments.run
+        code: int = getattr(import_module(f"iso286cad.cli.{module}"), function)(arguments)
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else 2
+    except Error as error:
+        console.complain(error)
+        return 2
+    except KeyboardInterrupt:
+        console.complain("interrupted")
+        return 130
+    return code

@@ -1,0 +1,153 @@
+"""The command line's commands, options and help."""
+
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from pathlib import Path
+from textwrap import dedent, indent
+from typing import NoReturn
+
+from iso286cad._version import __version__
+from iso286cad.errors import UsageError
+from iso286cad.notation.writing import STYLES
+from iso286cad.standard.numbers import UNITS
+from iso286cad.standard.systems import STANDARDS
+
+_OVERVIEW = """\
+examples:
+  iso286cad annotate drawings/      rewrite every callout, into annotated/
+  iso286cad list drawings/          see what would be read
+  iso286cad limits "52 H7/g6"       look up a class or a fit
+
+exit codes:
+  0  done
+  1  a drawing has an error
+  2  wrong usage, or a file could not be read or written
+"""
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message}; see {self.prog} --help")
+
+
+class _Commands:
+    def __init__(self, parser: ArgumentParser) -> None:
+        self._group = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    def add(self, name: str, run: tuple[str, str], summary: str, examples: str) -> ArgumentParser:
+        parser = self._group.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            epilog="examples:\n" + indent(dedent(examples).strip("\n"), "  "),
+            formatter_class=RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        parser.set_defaults(run=run)
+        parser.add_argument(
+            "--standard", choices=STANDARDS, type=str.lower, help="the system of limits and fits"
+        )
+        parser.add_argument("--unit", choices=UNITS, type=str.lower, help="the unit of sizes that state none")
+        return parser
+
+
+def parse(argv: Sequence[str] | None) -> Namespace:
+    parser = _Parser(
+        prog="iso286cad",
+        description="Rewrite ISO 286 callouts in CAD drawings as limit deviations, and check fits.",
+        epilog=_OVERVIEW,
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"iso286cad {__version__}")
+    commands = _Commands(parser)
+    for add in (_annotate, _list, _limits):
+        add(commands)
+    arguments = parser.parse_args(argv)
+    if "run" not in arguments:
+        parser.print_help()
+        parser.exit(2)
+    return arguments
+
+
+def _format(parser: ArgumentParser, *others: str) -> None:
+    parser.add_argument("--format", choices=("text", *others), default="text", help="of the report")
+
+
+def _drawings(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "paths", nargs="+", type=Path, metavar="PATH", help="a drawing, or a folder to search"
+    )
+    parser.add_argument(
+        "--exclude",
+        action="append",
+        default=[],
+        metavar="GLOB",
+        help="leave out files or folders; may be repeated",
+    )
+
+
+def _annotate(commands: _Commands) -> None:
+    parser = commands.add(
+        "annotate",
+        ("drawings", "annotate"),
+        "rewrite tolerance classes as limit deviations",
+        """
+        iso286cad annotate drawings/
+        iso286cad annotate shaft.dxf -o workshop --envelope
+        iso286cad annotate drawings/ --in-place --style class-deviations --refresh
+
+        styles:
+          deviations        Ø32 +0.025/0 (the default)
+          class-deviations  Ø32 H7 (+0.025/0)
+          deviations-class  Ø32 +0.025/0 (H7)
+          limits            Ø32.025/32.000
+          class             Ø32 H7
+        """,
+    )
+    _drawings(parser)
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("-o", "--output", type=Path, metavar="DIR", help="where to write (default: annotated)")
+    where.add_argument("--in-place", action="store_true", help="change the files, keeping each as NAME.orig")
+    parser.add_argument("--no-backup", action="store_true", help="with --in-place, keep no NAME.orig")
+    parser.add_argument("--dry-run", action="store_true", help="report, and write no drawing")
+    parser.add_argument("--style", choices=STYLES, default="deviations", metavar="STYLE", help="see below")
+    parser.add_argument(
+        "--envelope", action="store_true", help="add the envelope mark (E), which tightens the requirement"
+    )
+    parser.add_argument(
+        "--circled-e", action="store_true", help="write new envelope marks as Ⓔ, which few fonts have"
+    )
+    parser.add_argument(
+        "--refresh", action="store_true", help="correct printed deviations that do not match their class"
+    )
+    _format(parser, "json")
+
+
+def _list(commands: _Commands) -> None:
+    parser = commands.add(
+        "list",
+        ("drawings", "list_callouts"),
+        "list the callouts of drawings",
+        """
+        iso286cad list drawings/
+        iso286cad list housing.dxf --all --format csv > sizes.csv
+        """,
+    )
+    _drawings(parser)
+    parser.add_argument("--all", action="store_true", help="also sizes that have only deviations or limits")
+    _format(parser, "json", "csv")
+
+
+def _limits(commands: _Commands) -> None:
+    parser = commands.add(
+        "limits",
+        ("reference", "limits"),
+        "look up a class or a fit",
+        """
+        iso286cad limits "32 H7"
+        iso286cad limits "52 H7/g6" --format json
+        """,
+    )
+    parser.add_argument("designation", nargs="+", metavar="DESIGNATION", help="a size with a class or a fit")
+    _format(parser, "json")

@@ -1,0 +1,1 @@
+"""Annotate, check, settings, batches, safe file output."""

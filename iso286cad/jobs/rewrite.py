@@ -1,0 +1,109 @@
+"""Decide what each valid callout becomes, and prove that the rewritten file says so."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+
+from iso286cad.drawing import Edit, Remark, Site, Unreadable
+from iso286cad.jobs.options import Options
+from iso286cad.jobs.verdict import Verdict, excerpt
+from iso286cad.notation.characters import CIRCLED_E
+from iso286cad.notation.mention import Mention
+from iso286cad.notation.notes import Notes
+from iso286cad.notation.writing import Manner, Wording, is_in_style, word
+
+
+def plan(verdicts: Sequence[Verdict], notes: Notes, options: Options) -> Iterator[Edit]:
+    """The edits. Each verdict gets its wording, or a remark on what was not done."""
+    for verdict in verdicts:
+        site, mention = verdict.site, verdict.site.mention
+        if verdict.status != "valid" or not mention.classes or site.is_tabulated:
+            continue
+        manner = _manner(verdict, notes, options)
+        mark = manner.envelope_mark if _gets_envelope(verdict, options) else ""
+        if verdict.is_outdated or site.needs_restating or not is_in_style(mention, options.style):
+            verdict.wording = replace(word(verdict.sides, options.style, manner), mark=mark)
+            if mention.limits and verdict.wording.size is None:
+                nominal = verdict.sides[0].nominal
+                verdict.wording = replace(verdict.wording, size=f"{nominal:f}".replace(".", manner.separator))
+        elif mark:
+            verdict.wording = Wording(None, None, mark)
+        if verdict.wording:
+            yield Edit(site, verdict.sides, options.style, verdict.wording)
+
+
+def _manner(verdict: Verdict, notes: Notes, options: Options) -> Manner:
+    """The callout's own habits come first, then its entity's, then the drawing's."""
+    site, mention = verdict.site, verdict.site.mention
+    numbers = " ".join([mention.size_text, *(side.printed.text for side in mention.sides if side.printed)])
+    own = re.search(r"[.,](?=[0-9])", numbers)
+    separator = own[0] if own else site.separator or notes.separator or "."
+    leading_zero = True
+    if verdict.unit == "in":
+        below_one = re.search(r"(?<![0-9])(0?)\.[0-9]", numbers)
+        stated = notes.leading_zero if site.leading_zero is None else site.leading_zero
+        leading_zero = bool(below_one[1]) if below_one else stated or separator == ","
+    return Manner(separator, leading_zero, CIRCLED_E if options.circled_e else notes.envelope_mark)
+
+
+def _gets_envelope(verdict: Verdict, options: Options) -> bool:
+    site, mention = verdict.site, verdict.site.mention
+    if mention.envelope or not options.envelope:
+        return False
+    bar = site.bars_envelope or ("a reference dimension" if mention.is_reference else "")
+    if mention.modifier or bar:
+        why = f"the size has the modifier {mention.modifier}" if mention.modifier else f"it is {bar}"
+        verdict.remarks.append(Remark("envelope-not-added", f"no envelope mark was added: {why}"))
+        return False
+    return True
+
+
+def verify(edits: Sequence[Edit], read_back: Sequence[Site]) -> None:
+    """Hold the sites of the rewritten file against the edits."""
+    waiting: dict[tuple[Hashable, Hashable], list[Site]] = defaultdict(list)
+    for site in read_back:
+        if not (site.obstacle or site.doubt or site.needs_restating):
+            for anchor in site.anchors:
+                waiting[anchor, _says(site.mention)].append(site)
+    used: set[Site] = set()
+    for edit in edits:
+        keys = [(anchor, reading) for reading in _readings(edit) for anchor in edit.site.anchors]
+        found = next((site for key in keys for site in _drain(waiting[key]) if site not in used), None)
+        if found is None:
+            site = edit.site
+            raise Unreadable(
+                f"{site.entity} {site.id} did not read back as {excerpt(site, edit.wording)!r}, so nothing "
+                "was written; try another --style, or retype that callout"
+            )
+        used.add(found)
+
+
+def _drain(sites: list[Site]) -> Iterator[Site]:
+    while sites:
+        yield sites.pop()
+
+
+def _says(mention: Mention) -> Hashable:
+    printed = [mention.limits, *(side.printed for side in mention.sides)]
+    values = tuple(found[:3] for found in printed if found)
+    return mention.size, tuple(map(str, mention.classes)), values, mention.envelope
+
+
+def _readings(edit: Edit) -> list[Hashable]:
+    """What the new text has to say, worked out from the limits and not from the wording."""
+    sides, style, mention = edit.sides, edit.style, edit.site.mention
+    envelope = mention.envelope or bool(edit.wording.mark)
+    if edit.wording.sides is None:
+        return [_says(replace(mention, envelope=envelope))]
+    classes = tuple(side.tolerance_class for side in sides)
+    values = tuple(
+        (side.maximum, side.minimum, True) if style == "limits" else (side.upper, side.lower, False)
+        for side in sides
+        if style != "class"
+    )
+    if len(sides) == 1 and style == "limits":
+        return [(size, (), values, envelope) for size in (None, sides[0].nominal)]
+    return [
+        (sides[0].nominal, () if len(sides) == 1 and style == "deviations" else classes, values, envelope)
+    ]

@@ -1,0 +1,23 @@
+"""The rules that findings are reported under."""
+
+from typing import Literal, NamedTuple
+
+Level = Literal["error", "warning", "note", "off"]
+
+
+class Rule(NamedTuple):
+    default: Level
+    summary: str
+
+
+RULES = {
+    "invalid-class": Rule("error", "A class that the standard does not define at that size"),
+    "malformed-fit": Rule("error", "Two holes, two shafts, the wrong order or a missing stroke"),
+    "deviation-mismatch": Rule("error", "Printed deviations that contradict the class"),
+    "bad-deviations": Rule("error", "An upper deviation that is not above the lower"),
+    "size-mismatch": Rule("warning", "A typed size that the geometry does not measure"),
+    "stale-text": Rule("warning", "A dimension that displays something other than its text"),
+    "doubtful-callout": Rule("warning", "Text that may be a callout and was left alone"),
+    "envelope-not-added": Rule("note", "A callout that takes no envelope mark"),
+    "refreshed": Rule("note", "Printed deviations that were corrected"),
+}

@@ -1,0 +1,43 @@
+"""Whether a size is in millimetres or inches. A file's header is often wrong about it."""
+
+import re
+
+from iso286cad.drawing import Site
+from iso286cad.jobs.options import Options
+from iso286cad.notation.notes import Notes, is_fraction, is_spelt_in_inches
+from iso286cad.standard.numbers import Unit
+from iso286cad.standard.systems import SYSTEMS
+
+_SAY_WHICH = "say which with --unit mm or --unit in"
+
+
+class Unclear(Exception):
+    """Why a size cannot be taken at its word."""
+
+
+def unit_of(site: Site, notes: Notes, options: Options) -> Unit:
+    mention = site.mention
+    if stated := mention.unit or site.unit or options.unit:
+        return stated
+    if len(notes.stated_units) > 1:
+        raise Unclear(f"the drawing's notes name both millimetres and inches; {_SAY_WHICH}")
+    if notes.stated_units:
+        return next(iter(notes.stated_units))
+    if notes.header_unit == "mm":
+        if is_fraction(mention):
+            raise Unclear(f"the size is a fraction, but the header says millimetres; {_SAY_WHICH}")
+        return "mm"
+    if {system.unit for system in SYSTEMS if system.standard == options.standard} == {"in"}:
+        return "in"
+    if is_spelt_in_inches(mention) == (notes.header_unit == "in"):
+        return notes.header_unit or "mm"
+    if notes.header_unit:
+        raise Unclear(f"the header says inches, but the size is written as millimetres are; {_SAY_WHICH}")
+    raise Unclear(f"the size is written as inches are, but the header does not say inches; {_SAY_WHICH}")
+
+
+def check_separator(site: Site, notes: Notes) -> None:
+    """`1,250` is 1¼ in one office and 1250 in another."""
+    spelt = site.mention.size_text
+    if re.fullmatch(r"[1-3],[0-9]{3}", spelt) and "," not in (site.separator, notes.separator):
+        raise Unclear(f"the comma in {spelt} may separate thousands; write the size without it")

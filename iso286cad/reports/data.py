@@ -1,0 +1,116 @@
+"""Reports for programs: JSON and CSV."""
+
+import csv
+import io
+import json
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from iso286cad.reports.words import printable
+from iso286cad.standard.numbers import spell
+from iso286cad.standard.values import Fit, Limits
+
+if TYPE_CHECKING:
+    from iso286cad.jobs.results import Callout, FileReport, Finding, Report
+
+Json = dict[str, object]
+VERSION = 1
+
+
+def dumps(value: object) -> str:
+    """In ASCII, which every console and pipe can carry."""
+    return json.dumps(value, indent=1, default=_number)
+
+
+def _number(value: Decimal) -> int | float:
+    """A float's shortest spelling is the decimal's own, up to 15 digits."""
+    return int(value) if value == value.to_integral_value() else float(value)
+
+
+def side_json(side: Limits | None) -> Json | None:
+    return {"class": side.tolerance_class, "upper": side.upper, "lower": side.lower} if side else None
+
+
+def fit_json(fit: Fit | None) -> Json | None:
+    return {name: getattr(fit, name) for name in ("kind", "min_clearance", "max_clearance")} if fit else None
+
+
+def report_json(report: "Report") -> Json:
+    return {
+        "version": VERSION,
+        "files": [_file(file) for file in report.files],
+        "findings": [_finding(finding) for finding in report.findings],
+    }
+
+
+def _file(file: "FileReport") -> Json:
+    return {
+        "path": file.path.as_posix(),
+        "output": file.output and file.output.as_posix(),
+        "error": file.error,
+        "callouts": [_callout(callout) for callout in file.callouts],
+        "findings": [_finding(finding) for finding in file.findings],
+    }
+
+
+def _callout(callout: "Callout") -> Json:
+    plain = callout.deviations
+    return {
+        **{
+            name: getattr(callout, name)
+            for name in ("id", "entity", "text", "status", "reason", "size", "unit")
+        },
+        "hole": side_json(callout.hole),
+        "shaft": side_json(callout.shaft),
+        "fit": fit_json(callout.fit),
+        "deviations": plain and {"upper": plain.upper, "lower": plain.lower},
+        **{name: getattr(callout, name) for name in ("envelope", "new_text", "standard")},
+        **{name: getattr(callout, name) for name in ("layout", "layer", "position", "line")},
+    }
+
+
+def _finding(finding: "Finding") -> Json:
+    return {name: getattr(finding, name) for name in ("rule", "severity", "id", "message", "line")}
+
+
+_COLUMNS = (
+    *("path", "id", "entity", "text", "status", "reason", "size", "unit", "standard"),
+    *(
+        "hole_class",
+        "hole_upper",
+        "hole_lower",
+        "shaft_class",
+        "shaft_upper",
+        "shaft_lower",
+        "upper",
+        "lower",
+    ),
+    *("fit", "min_clearance", "max_clearance", "envelope", "layout", "layer", "line"),
+)
+
+
+def report_csv(report: "Report") -> str:
+    """One row for each callout."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(_COLUMNS)
+    for file in report.files:
+        for callout in file.callouts:
+            row = {"path": file.path.as_posix(), **_callout(callout)}
+            for group, prefix in (("hole", "hole_"), ("shaft", "shaft_"), ("deviations", ""), ("fit", "")):
+                if isinstance(values := row.pop(group), dict):
+                    row |= {prefix + name: value for name, value in values.items()}
+            row["fit"] = row.get("kind")
+            writer.writerow(_cell(row.get(name)) for name in _COLUMNS)
+    return text.getvalue().removesuffix("\n")
+
+
+def _cell(value: object) -> str:
+    """A spreadsheet runs text that starts like a formula, unless an apostrophe comes first."""
+    if isinstance(value, str):
+        return (
+            "'" if value.lstrip().startswith(("=", "+", "-", "@", "＝", "＋", "－", "＠")) else ""
+        ) + printable(value)
+    if isinstance(value, Decimal):
+        return spell(value)
+    return "" if value is None else str(value).lower()

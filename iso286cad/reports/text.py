@@ -1,0 +1,79 @@
+"""A report for the terminal: a table for each file, what needs a person, then totals."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from iso286cad.jobs.results import Callout, FileReport, Report
+from iso286cad.notation.characters import inline
+from iso286cad.notation.writing import deviations
+from iso286cad.reports.words import columns, plural, printable, sentence
+from iso286cad.standard.numbers import spell
+
+_COLOURS = {"error": 31, "invalid": 31, "warning": 33, "doubtful": 33, "heading": 1}
+
+
+@dataclass(frozen=True, slots=True)
+class Terminal:
+    has_colour: bool = False
+
+    def annotation(self, report: Report, dry_run: bool) -> Iterator[str]:
+        for file in report.files:
+            rows = [
+                [c.id, c.text, *(["->", c.new_text] if c.new_text else ["", _left(c)])] for c in file.callouts
+            ]
+            target = f" -> {file.output}" if file.output and file.output != file.path else ""
+            yield from self._table(file, f"{file.path}{target}", rows)
+        yield from self._findings(report)
+        rewritten = sum(bool(callout.new_text) for file in report.files for callout in file.callouts)
+        done = f"{plural(rewritten, 'callout')} {'would be ' if dry_run else ''}rewritten"
+        yield _totals(report, done) + (" Nothing was written." if dry_run else "")
+
+    def listing(self, report: Report) -> Iterator[str]:
+        for file in report.files:
+            rows = [[c.id, c.entity, c.text, meaning(c)] for c in file.callouts]
+            yield from self._table(file, str(file.path), rows)
+        yield from self._findings(report)
+        valid = sum(callout.status == "valid" for file in report.files for callout in file.callouts)
+        yield _totals(report, plural(valid, "valid callout"))
+
+    def _table(self, file: FileReport, heading: str, rows: list[list[str]]) -> Iterator[str]:
+        if rows:
+            yield self._paint(printable(heading), "heading")
+            for callout, line in zip(file.callouts, columns(rows, "  "), strict=True):
+                yield self._paint(line, callout.status)
+            yield ""
+
+    def _findings(self, report: Report) -> Iterator[str]:
+        found = [(file.path, finding) for file in report.files for finding in file.findings]
+        for path, finding in (*found, *((None, finding) for finding in report.findings)):
+            yield f"{self._paint(finding.severity, finding.severity)}: {sentence(path, finding)}"
+        if found or report.findings:
+            yield ""
+
+    def _paint(self, text: str, kind: str) -> str:
+        return f"\x1b[{_COLOURS[kind]}m{text}\x1b[0m" if self.has_colour and kind in _COLOURS else text
+
+
+def _left(callout: Callout) -> str:
+    return "unchanged" if callout.status == "valid" else f"{callout.status.upper()}, left alone"
+
+
+def meaning(callout: Callout) -> str:
+    """A callout's deviations and, for a fit, its kind and range."""
+    if callout.status != "valid":
+        return callout.status.upper()
+    sides = (side for side in (callout.hole, callout.shaft, callout.deviations) if side)
+    words = ", ".join(inline(deviations(side.upper, side.lower)) for side in sides) + f" {callout.unit}"
+    if fit := callout.fit:
+        words += f"; {fit.kind} fit, {spell(fit.min_clearance)} to {spell(fit.max_clearance)}"
+    return words
+
+
+def _totals(report: Report, done: str) -> str:
+    statuses = Counter(callout.status for file in report.files for callout in file.callouts)
+    failed = sum(bool(file.error) for file in report.files)
+    totals = f"{done}, {statuses['invalid']} invalid, {statuses['doubtful']} doubtful"
+    return f"{plural(len(report.files), 'file')}: {totals}" + (
+        f"; {plural(failed, 'file')} not done." if failed else "."
+    )
