@@ -97,7 +97,7 @@ _CLASS_WORD = re.compile(
 )
 # No callout is without a class, a signed value, or two numbers that could be limits.
 MAY_HOLD_CLASS = re.compile(r"[A-Za-zн] ?[0-9]")
-MAY_HOLD_VALUES = re.compile(rf"[±+{OPEN}]|[0-9][ ]?[-/][ ]?Ø?[0-9.]|[0-9]\.\.")
+MAY_HOLD_VALUES = re.compile(rf"[±+{OPEN}]|[-/] ?Ø?[0-9.]|[0-9]\.\.")
 
 
 def callouts(text: str, setting: Setting = "text", measured: Span | None = None) -> list[Mention]:

@@ -61,8 +61,9 @@ class Wording:
         )
         if self.size is None:
             return [tail]
-        start = mention.size_span[0]
-        return [Splice(start, start + len(mention.size_text), self.size), tail]
+        start, end = mention.size_span
+        unit = text[start + len(mention.size_text) : end]
+        return [Splice(start, mention.end, self.size + unit + tail.text)]
 
     def ending(self, mention: Mention, text: str) -> str:
         """The envelope mark, and a space where a depth would otherwise run on from the values."""
