@@ -203,9 +203,18 @@ class Dimension:
             return "its style prints one tolerance (DIMTOL or DIMLIM) beside the two classes of a fit"
         if markup.splits_a_stack(text, mention.size_span[0], mention.end):
             return "it stands inside a stack, and stacks do not nest; retype it outside the stack"
-        if self.displays and any(user.string(1) != self.record.string(1) for user in users[:50]):
+        if self.displays and not all(self._reads_like(user) for user in users[:50]):
             return f"it shares its block with a dimension that reads otherwise; {_REDRAW}"
         return self._sheet.obstacle(self.record, self._override)
+
+    def _reads_like(self, record: Record) -> bool:
+        if record is self.record:
+            return True
+        other = Dimension(self._sheet, record)
+        if other._template != self._template:
+            return False
+        is_shown = record.container in self._sheet.structure.shown
+        return "<>" not in self._template or not is_shown or other._computed == self._computed
 
     def _hold_against(self, site: Site, display: Passage) -> None:
         own = site.mention
@@ -216,7 +225,10 @@ class Dimension:
             return
         self._twins[site].append((display, shown))
         site.obstacle = site.obstacle or display.obstacle(shown)
-        from_style = self._style_values(own.size) is not None
+        for slot in display.slots(shown):
+            site.obstacle = site.obstacle or self._sheet.obstacle(slot.record, slot.raw)
+        values = self._style_values(own.size)
+        from_style = values is not None and _may_show(values, own.size, shown)
         if _tolerance(shown, from_style) == _tolerance(own, from_style) and own.size in (shown.size, None):
             return
         if from_style and shown.limits and shown.classes in ([], own.classes):
@@ -241,9 +253,13 @@ class Dimension:
         if abs(measured - float(size)) > slack * 1.001 and self._computed != site.mention.size_text:
             rule = "stale-text" if is_measured else "size-mismatch"
             real = spell(Decimal(f"{measured:.4f}"))
-            site.remarks.append(
-                Remark(rule, f"it shows {spell(size)}, but its points measure {real}; correct one of them")
+            remark = Remark(
+                rule, f"it shows {spell(size)}, but its points measure {real}; correct one of them"
             )
+            if is_measured:  # a program that redraws it would show these deviations beside the other size
+                site.doubt = site.doubt or remark
+            else:
+                site.remarks.append(remark)
 
     def as_piece(self, site: Site) -> Piece:
         """The dimension's text as a neighbour of free text, which may hold its deviations."""
@@ -291,6 +307,17 @@ def _for_block(edit: Edit, shown: Mention) -> Wording:
     if shown.limits and edit.wording.size is None and edit.wording.sides is not None:
         return replace(edit.wording, size=inline(edit.site.mention.size_text))
     return edit.wording
+
+
+def _may_show(values: Printed, size: Decimal | None, shown: Mention) -> bool:
+    """Whether a block shows no values but the style's, which it may have rounded."""
+    for printed in filter(None, (shown.limits, *(side.printed for side in shown.sides))):
+        base = (size or 0) if printed.are_limits else 0
+        places = max(map(len, re.findall(r"(?<=[.,])[0-9]+", printed.text)), default=0)
+        errors = (printed.upper - base - values.upper, printed.lower - base - values.lower)
+        if any(abs(error) * 2 * 10**places > 1 for error in errors):
+            return False
+    return True
 
 
 def _tolerance(mention: Mention, ignore_values: bool) -> list[object]:

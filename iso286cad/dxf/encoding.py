@@ -5,6 +5,8 @@ import re
 
 _NAMED_CODE_PAGES = {"gb2312": "gbk", "big5": "cp950", "ksc5601": "cp949", "macintosh": "mac-roman"}
 _DOUBLE_BYTE = {"cp932", "gbk", "cp949", "cp950", "johab"}
+# A double-byte code page has two spellings of some characters. The rarer one is held in a private plane.
+_PRIVATE = 0xF0000
 
 
 def codec_of(code_page: str) -> str:
@@ -32,10 +34,22 @@ def decode(value: bytes, code_page: str, is_unicode: bool) -> tuple[str, str]:
     trusts_code_page = code_page in _DOUBLE_BYTE and not is_unicode
     for codec in (code_page, "utf-8") if trusts_code_page else ("utf-8", code_page):
         try:
-            return value.decode(codec), codec
+            return _reversible(value, value.decode(codec), codec), codec
         except UnicodeDecodeError:
             continue
-    return value.decode(code_page, "surrogateescape"), code_page
+    return _reversible(value, value.decode(code_page, "surrogateescape"), code_page), code_page
+
+
+def _reversible(value: bytes, text: str, codec: str) -> str:
+    if codec not in _DOUBLE_BYTE or encode(text, codec) == value:
+        return text
+    characters, at = [], 0
+    for character in text:
+        usual = encode(character, codec)
+        own = value[at : at + len(usual)]
+        characters.append(character if own == usual else chr(_PRIVATE + int.from_bytes(own[:2])))
+        at += len(usual)
+    return "".join(characters)
 
 
 def encode(text: str, codec: str) -> bytes:
@@ -43,6 +57,8 @@ def encode(text: str, codec: str) -> bytes:
     try:
         return text.encode(codec, "surrogateescape")
     except UnicodeEncodeError:
+        if len(text) == 1 and ord(text) >= _PRIVATE:
+            return (ord(text) & 0xFFFF).to_bytes(2)
         if len(text) == 1:
             return b"\\U+%04X" % ord(text)
         return b"".join(encode(character, codec) for character in text)

@@ -58,6 +58,14 @@ class Passage:
             for side in mention.sides
         )
 
+    def is_cut(self, mention: Mention) -> bool:
+        """Whether its size or its grade may go on in a text that touches it."""
+        parts = self.within(mention.start, mention.end)
+        first, last = parts[0], parts[-1]
+        return (first.piece.is_cut_before and not self.text[first.start : mention.start].strip(" .,")) or (
+            last.piece.is_cut_after and not self.text[mention.end : last.end].strip()
+        )
+
     def obstacle(self, mention: Mention) -> str:
         if any(slot.first == slot.last for slot in self.slots(mention)):
             return "its text is stored out of order; save the drawing again in a CAD program"

@@ -22,6 +22,8 @@ _STARTS_CLASS = re.compile(rf"[(/{OPEN}]? ?{_NAME}")
 _STARTS_VALUE = re.compile(rf"[({OPEN}]{{0,2}} ?(?:[+±-] ?[0-9.,]|0(?:[.,]0+)? ?(?:[/{OVER}]|\)?$))")
 _MARK = re.compile(rf"[()/]$|\( ?E ?\)|{CIRCLED_E}")
 _STARTS_SIZE = re.compile(rf"{OPEN}?\.?[0-9]")
+_STARTS_DIGITS = re.compile(r"[.,]?[0-9]")
+_ENDS_DIGITS = re.compile(r"[0-9][.,]?$")
 _NUMBER = re.compile(r"[0-9]{1,4}(?:[.,][0-9]{1,6})?$")
 _ENDS_OPEN = re.compile(rf"[0-9()/\"{CLOSE}{CIRCLED_E}]$")
 _ENDS_SIGN = re.compile(r"Ø$|(?<![A-Za-z])[MR]$")
@@ -42,6 +44,8 @@ class Piece:
     width: float = 0
     middle: float = 0
     height: float = 0
+    is_cut_before: bool = False  # digits of another text touch its own, and may be part of the same number
+    is_cut_after: bool = False
 
     @property
     def right(self) -> float:
@@ -182,11 +186,25 @@ def join(pieces: Sequence[Piece], is_one_text: bool = False) -> list[Chain]:
                 is_far = gap > _NEAR and not is_one_text
                 if (before.slot or gap < 2 * _NEAR) and _attach(chains[before], before, piece, is_far):
                     chains[piece] = chains[before]
+                elif _digits_touch(before, piece):
+                    before.is_cut_after = piece.is_cut_before = True
     return [part for chain in dict.fromkeys(chains.values()) for part in settle(chain)]
 
 
 def _may_continue(text: str) -> bool:
-    return any(pattern.match(text) for pattern in (_STARTS_SIZE, _STARTS_CLASS, _STARTS_VALUE, _MARK))
+    patterns = (_STARTS_SIZE, _STARTS_DIGITS, _STARTS_CLASS, _STARTS_VALUE, _MARK)
+    return any(pattern.match(text) for pattern in patterns)
+
+
+def _digits_touch(before: Piece, piece: Piece) -> bool:
+    """The width of a long text is too rough a guess to tell."""
+    return bool(
+        len(before.text) <= 12
+        and _ENDS_DIGITS.search(before.text)
+        and _STARTS_DIGITS.match(piece.text)
+        and piece.left - before.right < 0.4 * piece.height
+        and abs(piece.middle - before.middle) + abs(piece.height - before.height) < 0.2 * piece.height
+    )
 
 
 def _attach(chain: Chain, before: Piece, piece: Piece, is_far: bool) -> bool:

@@ -50,11 +50,14 @@ def _marks(mention: Mention) -> tuple[int, ...]:
     return (*mention.size_span, mention.size_span[0] + len(mention.size_text), mention.end)
 
 
-def _says_the_same(one: Slot, other: Slot) -> bool:
+def _starts_the_same(whole: Slot, copy: Slot) -> bool:
+    """The copy may end early, as after the first line."""
+
     def sizes(slot: Slot) -> list[object]:
         return [(mention.size, mention.classes) for mention in mentions(latin(slot.plain))]
 
-    return one.plain == other.plain or sizes(one) == sizes(other)
+    copied = sizes(copy)
+    return whole.plain == copy.plain or sizes(whole)[: len(copied)] == copied
 
 
 def read(sheet: Sheet, chain: Chain, table: "Table | None" = None) -> Iterator[tuple[Site, Text]]:
@@ -72,6 +75,8 @@ def read(sheet: Sheet, chain: Chain, table: "Table | None" = None) -> Iterator[t
             record.id, record.name, passage.text, mention, sheet.structure.place(record, point), anchors
         )
         doubt = mention.doubt or _doubt(record, mention, len(slots) > 1)
+        if not doubt and passage.is_cut(mention):
+            doubt = "the digits of another text touch it, and may belong to it; join the two texts"
         site.doubt = Remark("doubtful-callout", doubt) if doubt else None
         site.is_tabulated = passage.has_values_apart(mention)
         site.obstacle = passage.obstacle(mention)
@@ -108,7 +113,7 @@ def _copies(sheet: Sheet, slot: Slot) -> list[Slot] | None:
         one_line = slot_at(record, position, is_mtext=False)
         if one_line.raw == slot.raw and slot.raw != slot.plain and "\\" in slot.raw:
             one_line = slot_at(record, position)
-        if _says_the_same(slot, one_line):
+        if _starts_the_same(slot, one_line):
             copies.append(one_line)
         elif any(mention.has_tolerance for mention in mentions(latin(one_line.plain))):
             return None
