@@ -30,8 +30,10 @@ with tempfile.TemporaryDirectory() as folder:
     before, after = HERE / "drawings" / "shaft.dxf", Path(folder, "shaft.dxf")
     iso286cad.annotate(before, after)
     (HERE.parent / "docs" / "before-after.svg").write_text(
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1052 396" font-family="sans-serif" font-size="20">'
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1052 396" '
+        'font-family="sans-serif" font-size="20">'
         '<rect width="1052" height="396" fill="#fff"/><path d="M526 10v376" stroke="#bbb"/>'
-        f'<text x="12" y="26">Before</text>{view(before, 0)}<text x="548" y="26">After</text>{view(after, 536)}</svg>',
+        f'<text x="12" y="26">Before</text>{view(before, 0)}'
+        f'<text x="548" y="26">After</text>{view(after, 536)}</svg>',
         encoding="utf-8",
     )

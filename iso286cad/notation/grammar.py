@@ -145,6 +145,8 @@ def _read_tolerance(text: str, mention: Mention) -> None:
     closer = {OPEN: CLOSE, "(": ")"}.get(text[at : at + 1], "")
     inner = _skip(_GAP, text, at + 1) if closer else at
     first = _class_side(text, inner, mention)
+    if first and first.tolerance_class and mention.limits and not _only_a_class(first.tolerance_class):
+        return
     if first is None:
         if not mention.limits and (first := _printed_side(text, at, mention)):
             mention.sides, mention.end = [first], first.span[1]
@@ -238,7 +240,7 @@ def _printed_side(text: str, at: int, mention: Mention) -> Side | None:
 
 
 def _only_a_class(found: ToleranceClass) -> bool:
-    """After deviations, `N6`, `M6`, `R5`, `C1`, `t3` and `x20` are something else."""
+    """After deviations or limits, `N6`, `M6`, `R5`, `C1`, `t3` and `x20` are something else."""
     return found.letter not in ("M", "N", "R", "C", "X", "x", "t") and 4 <= found.grade <= 18
 
 

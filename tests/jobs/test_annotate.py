@@ -104,3 +104,7 @@ def test_an_unknown_style_is_an_error_of_ours():
 def test_the_public_names_load_without_ezdxf_or_cadquery():
     code = "from iso286cad import *; import sys; assert not {'ezdxf', 'cadquery'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_depth_after_limits_of_size_is_not_a_class():
+    assert new_text("Ø32H7x10", style="limits") == "Ø32.025/32.000 x10"
