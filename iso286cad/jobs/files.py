@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from iso286cad.drawing import Unreadable
+from iso286cad.errors import FileError
 
 LARGEST_FILE = 1_000_000_000
 _TEMPORARY = ".iso286cad-tmp"
@@ -22,6 +23,7 @@ _WAYS_OUT = {
     errno.EROFS: "write to another folder with -o",
     errno.ENOSPC: "free some space and run again",
     errno.EDQUOT: "free some space and run again",
+    errno.EISDIR: "name a file",
     errno.ELOOP: "mend or remove the link",
 }
 
@@ -51,9 +53,19 @@ def read(path: Path) -> Original:
 
 def write(path: Path, data: bytes) -> None:
     """Write a temporary file, then rename it."""
+    if path.is_dir():
+        raise IsADirectoryError(errno.EISDIR, "it is a folder")
     path.parent.mkdir(parents=True, exist_ok=True)
     with _staged(path, data) as staged:
         staged.replace(path)
+
+
+def save(path: Path, text: str) -> None:
+    """Write a report or a picture."""
+    try:
+        write(path, text.encode())
+    except OSError as error:
+        raise FileError(f"cannot write {path}: {explain(error)}") from None
 
 
 def replace(path: Path, original: Original, data: bytes, keep_backup: bool) -> None:

@@ -21,7 +21,7 @@ def plan(verdicts: Sequence[Verdict], notes: Notes, options: Options) -> Iterato
         if verdict.status != "valid" or not mention.classes or site.is_tabulated:
             continue
         manner = _manner(verdict, notes, options)
-        mark = manner.envelope_mark if _gets_envelope(verdict, options) else ""
+        mark = manner.envelope_mark if _gets_envelope(verdict, notes, options) else ""
         if verdict.is_outdated or site.needs_restating or not is_in_style(mention, options.style):
             verdict.wording = replace(word(verdict.sides, options.style, manner), mark=mark)
             if mention.limits and verdict.wording.size is None:
@@ -47,9 +47,12 @@ def _manner(verdict: Verdict, notes: Notes, options: Options) -> Manner:
     return Manner(separator, leading_zero, CIRCLED_E if options.circled_e else notes.envelope_mark)
 
 
-def _gets_envelope(verdict: Verdict, options: Options) -> bool:
+def _gets_envelope(verdict: Verdict, notes: Notes, options: Options) -> bool:
     site, mention = verdict.site, verdict.site.mention
-    if mention.envelope or not options.envelope:
+    is_implied = (
+        verdict.system is not None and verdict.system.implies_envelope and not notes.cites_independency
+    )
+    if mention.envelope or not (options.envelope or (is_implied and options.style != "class")):
         return False
     bar = site.bars_envelope or ("a reference dimension" if mention.is_reference else "")
     if mention.modifier or bar:

@@ -18,6 +18,9 @@ RULES = {
     "size-mismatch": Rule("warning", "A typed size that the geometry does not measure"),
     "stale-text": Rule("warning", "A dimension that displays something other than its text"),
     "doubtful-callout": Rule("warning", "Text that may be a callout and was left alone"),
+    "edition-mismatch": Rule("warning", "A drawing that cites another edition than the one in use"),
+    "standard-assumed": Rule("note", "Inch sizes that were read under BS 1916 because no standard was named"),
+    "envelope-added": Rule("note", "Envelope marks that were added to keep the meaning of the 1988 edition"),
     "envelope-not-added": Rule("note", "A callout that takes no envelope mark"),
     "refreshed": Rule("note", "Printed deviations that were corrected"),
 }

@@ -6,15 +6,17 @@ from decimal import Decimal, InvalidOperation
 
 from iso286cad.errors import DesignationError
 from iso286cad.notation.characters import latin
-from iso286cad.notation.grammar import ENVELOPE, mentions
+from iso286cad.notation.grammar import ENVELOPE, mentions, number
 from iso286cad.notation.meaning import Fault, check_pairing, class_sides, plain_limits
 from iso286cad.notation.mention import Mention
+from iso286cad.notation.notes import is_fraction
 from iso286cad.standard.classes import parse_class
 from iso286cad.standard.numbers import Unit, decimals, spell
 from iso286cad.standard.systems import System, check_names, system_for
 from iso286cad.standard.values import Fit, Limits
 
 Size = int | float | str | Decimal
+_PREFIXED = re.compile(r" *([HhSs]) ?([0-9]{1,9}(?:[.,][0-9]{1,9})?) ?([A-Za-z]{1,2}[0-9]{1,2}) *")
 _EXAMPLES = 'write a size and a class, a fit or deviations, such as "32 H7", "52 H7/g6" or "32 +0.025/0"'
 
 
@@ -85,7 +87,7 @@ def size_text(size: Size) -> str:
 def read(text: str, standard: str | None = None, unit: Unit | None = None) -> list[Limits]:
     """The limits of a toleranced size, or of the hole and the shaft of a fit."""
     check_names(standard, unit)
-    mention = _whole(text, _EXAMPLES)
+    mention = _whole(_without_prefixes(text), _EXAMPLES)
     if not mention.has_tolerance:
         raise DesignationError(f"{text!r} has no tolerance; {_EXAMPLES}")
     try:
@@ -93,8 +95,7 @@ def read(text: str, standard: str | None = None, unit: Unit | None = None) -> li
             check_pairing(mention)
             sides = class_sides(mention, _system(mention, standard, unit))
         else:
-            default = system_for(standard, unit).unit if not mention.unit else mention.unit
-            sides = [plain_limits(mention, default)]
+            sides = [plain_limits(mention, mention.unit or _system(mention, standard, unit).unit)]
     except Fault as fault:
         raise DesignationError(str(fault)) from None
     return [replace(side, envelope=mention.envelope) for side in sides]
@@ -110,7 +111,26 @@ def read_size(size: Size, standard: str | None = None, unit: Unit | None = None)
 
 
 def _system(mention: Mention, standard: str | None, unit: Unit | None) -> System:
-    return system_for(standard, mention.unit or unit)
+    """A fraction is in inches. So is `.750`, unless the standard named is metric."""
+    has_point = mention.size_text.startswith(".") and not (standard or "").startswith("iso286")
+    return system_for(standard, mention.unit or unit or ("in" if is_fraction(mention) or has_point else None))
+
+
+def _without_prefixes(text: str) -> str:
+    """Read the form for one-case character sets (ISO 286-1:1988, 5.2.2 and 5.2.3).
+
+    >>> _without_prefixes("S50H6"), _without_prefixes("h52h7/s52g6")
+    ('50 h6', '52 H7/g6')
+    """
+    parts = [_PREFIXED.fullmatch(part) for part in text.split("/")]
+    sides = [part.groups() for part in parts if part]
+    if len(sides) < len(parts):
+        return text
+    if len({number(size) for _, size, _ in sides}) > 1:
+        raise DesignationError(f"{text!r}: a fit has one size, given twice, as in H52H7/S52G6")
+    return f"{sides[0][1]} " + "/".join(
+        name.upper() if role in "Hh" else name.lower() for role, _, name in sides
+    )
 
 
 def _whole(text: str, advice: str) -> Mention:

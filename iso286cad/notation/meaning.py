@@ -1,5 +1,7 @@
 """From a mention to its limits, or to what is wrong with it."""
 
+import re
+from dataclasses import replace
 from decimal import Decimal
 
 from iso286cad.errors import DesignationError
@@ -52,10 +54,12 @@ def class_sides(mention: Mention, system: System, check_printed: bool = True) ->
         printed = side.printed or mention.limits
         if printed and (check_printed or mention.limits) and not agrees(printed, limits, system):
             right = limits_of_size(limits) if printed.are_limits else deviations(limits.upper, limits.lower)
+            way_out = "correct the class or the values (annotate --refresh rewrites the values)"
+            if (rounded := _rounded_js(limits)) and system.unit == "mm" and agrees(printed, rounded, system):
+                way_out += ", or use the standard iso286:1988, which allows this rounding"
             raise Fault(
                 "deviation-mismatch",
-                f"{limits} is {inline(right)}, but {_spelt(printed)} is printed; correct the class or the "
-                "values (annotate --refresh rewrites the values)",
+                f"{limits} is {inline(right)}, but {_spelt(printed)} is printed; {way_out}",
             )
         found.append(limits)
     return found
@@ -63,12 +67,24 @@ def class_sides(mention: Mention, system: System, check_printed: bool = True) ->
 
 def agrees(printed: Printed, limits: Limits, system: System) -> bool:
     """Whether printed values say what the class says. Fit tables print micrometres."""
+    if system.rounds_js and (rounded := _rounded_js(limits)) and agrees(printed, rounded, system):
+        return True
     values = (printed.upper, printed.lower)
     if printed.are_limits:
         return values == (limits.maximum, limits.minimum)
     if not printed.stacked:
         values = (max(values), min(values))  # on one line, many offices put the lower first
     return values in ((limits.upper, limits.lower), (limits.upper * 1000, limits.lower * 1000))
+
+
+def _rounded_js(limits: Limits) -> Limits | None:
+    if (
+        re.fullmatch(r"(?:js|JS)(?:[789]|1[01])", limits.tolerance_class or "")
+        and limits.tolerance * 1000 % 2
+    ):
+        half = limits.upper - Decimal("0.0005")
+        return replace(limits, upper=half, lower=-half)
+    return None
 
 
 def plain_limits(mention: Mention, unit: Unit) -> Limits:

@@ -14,6 +14,11 @@ _UNIT_NOTE = re.compile(
     r"(?:[\s:：=.(-]|\b(?:are|is|shown|given|stated|all|in|en|em|в|sind|linear)\b){0,12}"
     r"(?:(?P<mm>mm\b|мм\b|millim|mil[ií]m|毫米)|(?P<inch>inch|zoll|pouce|(?<=: )in\s*$))"
 )
+_INDEPENDENCY = re.compile(r"(?i)ISO[ -]*(?:8015|14405)(?![0-9])")
+_EDITION = re.compile(
+    r"(?i)\b(?:ISO[ -]*286(?:-[12])?(?: ?[:(,/-] ?| )(?P<year>19[6-9][0-9]|20[0-9]{2})"
+    r"|(?P<r286>ISO ?/? ?R[ -]?286)|(?P<en>EN ?20286)|(?P<bs>BS ?1916))(?![0-9])"
+)
 _DECIMAL = re.compile(rf"(?:^|[Ø±R+{OPEN}]|^\d+ ?[xX] ?)\d*([.,])\d+(?![.,\d])(?! ?[A-Za-z]{{3}})")
 _BELOW_ONE = re.compile(r"(?<![\w.,])(0?)\.\d{2}")
 
@@ -27,22 +32,38 @@ class Notes:
     separator: str | None = None
     leading_zero: bool = True
     envelope_mark: str = "(E)"
+    standards: frozenset[str] = frozenset()  # the editions that it cites
+    cites_independency: bool = False  # ISO 8015 or ISO 14405
 
 
 def read_notes(texts: Iterable[str], header_unit: Unit | None = None) -> Notes:
     units: set[Unit] = set()
     separators: Counter[str] = Counter()
     zeros: Counter[str] = Counter()
-    mark = "(E)"
+    standards: set[str] = set()
+    mark, independency = "(E)", False
     for text in set(texts):
         units.update("mm" if note["mm"] else "in" for note in _UNIT_NOTE.finditer(text))
         plain = latin(text)
         separators.update(_DECIMAL.findall(plain))
         zeros.update(_BELOW_ONE.findall(plain))
+        standards.update(map(_standard, _EDITION.finditer(plain)))
+        independency = independency or bool(_INDEPENDENCY.search(plain))
         if CIRCLED_E in plain:
             mark = CIRCLED_E
     separator = ("," if separators[","] > separators["."] else ".") if separators else None
-    return Notes(frozenset(units), header_unit, separator, zeros["0"] >= zeros[""], mark)
+    leading_zero = zeros["0"] >= zeros[""]
+    return Notes(
+        frozenset(units), header_unit, separator, leading_zero, mark, frozenset(standards), independency
+    )
+
+
+def _standard(cited: re.Match[str]) -> str:
+    """National adoptions carry later years than the edition that they adopt."""
+    if cited["bs"]:
+        return "bs1916"
+    year = int(cited["year"] or (1988 if cited["en"] else 1962))
+    return "iso286:2010" if year >= 2010 else "iso286:1988" if year >= 1988 else "r286:1962"
 
 
 def is_fraction(mention: Mention) -> bool:

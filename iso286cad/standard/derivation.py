@@ -43,6 +43,9 @@ class Derivation:
     def cell(self, name: str, column: str, called: str, blame: str = "letter") -> Decimal:
         """A table's value at this size, or the reason why there is none."""
         row = table.row_for(name, self.size)
+        if row and column in row.cells.get("illegible", "").split():
+            where = f"{called} {row.step(self.system.unit)}"
+            raise Undefined(f"{where} is illegible in our copy of {self.system.title}", "copy")
         value = row.value(column) if row else None
         if value is not None:
             return value
@@ -56,19 +59,32 @@ class Derivation:
     def standard_tolerance(self) -> Decimal:
         system, name = self.system, self.wanted.grade_name
         self.note("Size step", self.row(system.tolerances).step(system.unit), system.sources[0])
-        value = self.cell(system.tolerances, name, name, "grade")
-        self.note("Standard tolerance", f"{name} = {self.amount(value)[1:]}", system.sources[0])
+        tens = max((self.wanted.grade - 14) // 5, 0) if system.year in (1988, 2010) else 0
+        if tens:
+            base = f"IT{self.wanted.grade - 5 * tens}"
+            value = self.cell(system.tolerances, base, name, "grade").scaleb(tens)
+            name, source = (
+                f"{name} = {base} x {10**tens}",
+                f"{system.sources[0]}, tenfold at each fifth grade",
+            )
+        else:
+            value, source = self.cell(system.tolerances, name, name, "grade"), system.sources[0]
+        self.note("Standard tolerance", f"{name} = {self.amount(value)[1:]}", source)
         return value
 
     def from_upper(self, upper: Decimal, tolerance: Decimal) -> tuple[Decimal, Decimal]:
         high, low = self._symbols(upper, 0)
-        self.note("Other deviation", f"{low} = {high} - IT = {self.amount(upper - tolerance)}", "")
+        self.note("Other deviation", f"{low} = {high} - IT = {self.amount(upper - tolerance)}", self._clause)
         return upper, upper - tolerance
 
     def from_lower(self, lower: Decimal, tolerance: Decimal) -> tuple[Decimal, Decimal]:
         high, low = self._symbols(lower, 1)
-        self.note("Other deviation", f"{high} = {low} + IT = {self.amount(lower + tolerance)}", "")
+        self.note("Other deviation", f"{high} = {low} + IT = {self.amount(lower + tolerance)}", self._clause)
         return lower + tolerance, lower
+
+    @property
+    def _clause(self) -> str:
+        return {2010: "4.3.2.4", 2009: "6.2"}.get(self.system.year, "")
 
     def _symbols(self, fundamental: Decimal, which: int) -> tuple[str, str]:
         system, is_hole = self.system, self.wanted.is_hole

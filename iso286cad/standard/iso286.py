@@ -12,6 +12,8 @@ _J_COLUMNS = {5: "j5_6", 6: "j5_6", 7: "j7", 8: "j8"}
 
 def deviations(work: Derivation) -> tuple[Decimal, Decimal]:
     """The upper and the lower limit deviation."""
+    if work.system.year < 2010:
+        _check_earlier_range(work)
     tolerance = work.standard_tolerance()
     letter, is_hole = work.wanted.letter.lower(), work.wanted.is_hole
     if letter == "js":
@@ -25,6 +27,22 @@ def deviations(work: Derivation) -> tuple[Decimal, Decimal]:
     if is_hole:
         return work.from_upper(_hole_upper(work), tolerance)
     return work.from_lower(_shaft_lower(work), tolerance)
+
+
+def _check_earlier_range(work: Derivation) -> None:
+    """What the editions of 1962 and 1988 do not have."""
+    system, (letter, grade) = work.system, work.wanted
+    work.row(system.tolerances)
+    if system.year == 1962 and grade > 16:
+        raise Undefined(f"{system.title} tabulates grades up to IT16", "grade")
+    if system.year == 1962 and grade < 6 and work.size > system.large:
+        raise Undefined(
+            f"{system.title} has only IT6 to IT16 above {spell(system.large)} {system.unit}", "grade"
+        )
+    if grade >= 14:
+        _above_tiny(work, f"in {system.title}, IT{grade}", "grade")
+    if letter.lower() in ("cd", "ef", "fg") and system.unit == "mm" and work.size > 10:
+        raise Undefined(f"in {system.title}, {letter} ends at 10 mm")
 
 
 def _above_tiny(work: Derivation, called: str, blame: str) -> None:
@@ -54,6 +72,7 @@ def _hole_upper(work: Derivation) -> Decimal:
     if letter == "J":
         if grade not in (6, 7, 8):
             raise Undefined("J exists only in grades 6 to 8")
+        _check_legible(work)
         return work.cell("iso286_hole_special", str(work.wanted), "J")
     if letter == "K" and grade > 8 and size > system.small:
         raise Undefined(f"K above IT8 ends at {spell(system.small)} {system.unit}", "grade")
@@ -67,8 +86,17 @@ def _hole_upper(work: Derivation) -> Decimal:
     return _with_delta(work, mirrored)
 
 
+def _check_legible(work: Derivation) -> None:
+    """In inches these holes follow no rule: each is a rounded conversion (ISO/R 286, 2.2.3)."""
+    if work.system.unit == "in":
+        raise Undefined(
+            f"the inch values of {work.wanted} are illegible in our copy of {work.system.title}", "copy"
+        )
+
+
 def _with_delta(work: Derivation, mirrored: Decimal) -> Decimal:
     """4.3.2.5: Δ makes a hole-basis fit and its shaft-basis twin equal."""
+    _check_legible(work)
     if work.wanted.grade < 3:
         raise Undefined(f"{work.wanted.letter} needs Δ, which is not tabulated below IT3", "grade")
     if work.wanted == ("M", 6) and 250 < work.size <= 315:
@@ -76,5 +104,5 @@ def _with_delta(work: Derivation, mirrored: Decimal) -> Decimal:
         return Decimal(-9)
     delta = work.cell("iso286_delta", work.wanted.grade_name, "Δ")
     value = f"{work.amount(delta)[1:] if delta else '0'}, added to {work.amount(mirrored)}"
-    work.note("Δ", value, work.system.sources[2])
+    work.note("Δ", value, work.system.sources[2] + (", 4.3.2.5" if work.system.year == 2010 else ""))
     return mirrored + delta

@@ -5,11 +5,11 @@ from decimal import Decimal
 from functools import lru_cache
 
 from iso286cad.errors import DesignationError
-from iso286cad.standard import iso286
+from iso286cad.standard import bs1916, iso286
 from iso286cad.standard.classes import IT01, LETTERS, ToleranceClass
 from iso286cad.standard.derivation import Derivation, Undefined
 from iso286cad.standard.numbers import spell, tidy
-from iso286cad.standard.systems import System
+from iso286cad.standard.systems import SYSTEMS, System
 from iso286cad.standard.values import Limits
 
 GRADES = range(IT01, 19)
@@ -19,7 +19,8 @@ def class_limits(size: Decimal, wanted: ToleranceClass, system: System) -> Limit
     """The limits of a class at a size."""
     found = _derive(size, wanted, system)
     if isinstance(found, Undefined):
-        raise DesignationError(f"{spell(size)} {wanted}: {found}; {_way_out(size, wanted, system, found)}")
+        given = spell(size) + (" in" if system.unit == "in" else "")
+        raise DesignationError(f"{given} {wanted}: {found}; {_way_out(size, wanted, system, found)}")
     return found
 
 
@@ -29,8 +30,15 @@ def defined_limits(size: Decimal, wanted: ToleranceClass, system: System) -> Lim
     return None if isinstance(found, Undefined) else found
 
 
+def derivation(size: Decimal, wanted: ToleranceClass, system: System) -> list[tuple[str, str, str]]:
+    """The steps to a defined class's limits: each quantity, its value, and where it is printed."""
+    work = Derivation(system, size, wanted)
+    _deviations(work)
+    return work.steps
+
+
 def _deviations(work: Derivation) -> tuple[Decimal, Decimal]:
-    return iso286.deviations(work)
+    return bs1916.deviations(work) if work.system.standard == "bs1916" else iso286.deviations(work)
 
 
 @lru_cache(maxsize=4096)
@@ -46,6 +54,17 @@ def _way_out(size: Decimal, wanted: ToleranceClass, system: System, reason: Unde
     def first_defined(candidates: Iterable[ToleranceClass]) -> list[str]:
         return next(([str(c)] for c in candidates if defined_limits(size, c, system)), [])
 
+    if reason.blame in ("copy", "size"):
+        others = [
+            other.standard
+            for other in SYSTEMS
+            if other.unit == system.unit and defined_limits(size, wanted, other)
+        ]
+        return "give the deviations instead of a class" + (
+            f", or use the standard {others[0]}" if others else ""
+        )
+    if reason.blame == "substitute":
+        return f"use {bs1916.substitute(wanted)} (Annex C)"
     letter, grade = wanted
     letters = [name.upper() if wanted.is_hole else name for name in LETTERS]
     at = letters.index(letter)

@@ -20,16 +20,45 @@ class System:
     tiny: Decimal = Decimal(1)  # a, b and coarse N start above this size
     small: Decimal = Decimal(3)  # Δ applies above this size
     large: Decimal = Decimal(500)  # and up to this one
+    year: int = 2010
+
+    @property
+    def rounds_js(self) -> bool:
+        """Whether js and JS 7 to 11 may be printed with an odd IT rounded down to an even one."""
+        return self.unit == "mm" and self.year < 2010
+
+    @property
+    def implies_envelope(self) -> bool:
+        """ISO 286-1:2010, Annex A."""
+        return self.year == 1988
 
 
+_METRIC: tuple[Unit, str, str] = ("mm", "iso286_it", "iso286_shaft_deviations")
+_R286 = ("Tables 7 and 15", "Tables 8 and 16", "Tables 9 and 16")
+_INCH_STEPS = (Decimal("0.04"), Decimal("0.12"), Decimal("19.69"))
 SYSTEMS = (
+    System("iso286:2010", "ISO 286-1:2010", *_METRIC, ("Table 1", "Tables 4 and 5", "Tables 2 and 3")),
+    System("iso286:1988", "ISO 286-1:1988", *_METRIC, ("Table 1", "Table 2", "Table 3"), year=1988),
+    System("r286:1962", "ISO/R 286:1962", *_METRIC, _R286, year=1962),
     System(
-        "iso286:2010",
-        "ISO 286-1:2010",
-        "mm",
-        "iso286_it",
-        "iso286_shaft_deviations",
-        ("Table 1", "Tables 4 and 5", "Tables 2 and 3"),
+        "bs1916",
+        "BS 1916-1",
+        "in",
+        "bs1916_it",
+        "bs1916_shaft_deviations",
+        ("Table 1", "Table 3", "Table 2"),
+        *_INCH_STEPS,
+        2009,
+    ),
+    System(
+        "r286:1962",
+        "ISO/R 286:1962",
+        "in",
+        "r286_inch_it",
+        "r286_inch_shaft_deviations",
+        _R286,
+        *_INCH_STEPS,
+        1962,
     ),
 )
 STANDARDS = tuple(dict.fromkeys(system.standard for system in SYSTEMS))
@@ -50,4 +79,4 @@ def system_for(standard: str | None, unit: Unit | None) -> System:
             return system
     others = " or ".join(system.standard for system in SYSTEMS if system.unit == unit)
     name = "inches" if unit == "in" else "millimetres"
-    raise DesignationError(f"{standard or 'the standard'} has no tables in {name}; use the standard {others}")
+    raise DesignationError(f"{standard} has no tables in {name}; use the standard {others}")

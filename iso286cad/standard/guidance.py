@@ -1,0 +1,192 @@
+"""What the standards advise: purposes of fits, preferred classes and fits, equivalents, processes."""
+
+from functools import cache
+from typing import Literal, NamedTuple
+
+from iso286cad.standard import table
+from iso286cad.standard.classes import ToleranceClass, parse_class
+from iso286cad.standard.lookup import defined_limits
+from iso286cad.standard.systems import system_for
+from iso286cad.standard.values import Fit, FitKind, Limits
+
+Basis = Literal["hole", "shaft"]
+Preference = Literal["first choice", "second choice"]
+
+
+class Purpose(NamedTuple):
+    name: str
+    kind: FitKind
+    fits: str  # on the hole basis; the grade for ordinary good work comes first
+    use: str
+
+    @property
+    def letter(self) -> str:
+        return self.fits.partition("/")[2][0]
+
+
+# BS 1916-2:2009, Table 1, clause 6, and Tables 6 to 20.
+PURPOSES = (
+    Purpose("extra-loose", "clearance", "H8/c9 H7/c8 H11/c11", "much play, for dirt, heat or quick assembly"),
+    Purpose(
+        "loose-running",
+        "clearance",
+        "H8/d8 H7/d8 H8/d10 H11/d11",
+        "idler pulleys, glands, very large plain bearings",
+    ),
+    Purpose(
+        "easy-running",
+        "clearance",
+        "H8/e8 H6/e7 H7/e8 H8/e9",
+        "oiled bearings that are far apart or several in line",
+    ),
+    Purpose(
+        "running", "clearance", "H7/f7 H6/f6 H8/f8", "everyday plain bearings, as in gearboxes and pumps"
+    ),
+    Purpose("close-running", "clearance", "H7/g6 H6/g5 H8/g7", "precise, lightly loaded pivots and slides"),
+    Purpose(
+        "slide",
+        "clearance",
+        "H7/h6 H6/h5 H8/h7 H8/h8 H11/h11",
+        "locates parts that do not turn; goes in by hand",
+    ),
+    Purpose("push", "transition", "H7/j6 H6/j5 H8/j7", "locates closely and still comes apart easily"),
+    Purpose(
+        "easy-keying", "transition", "H7/k6 H6/k5 H8/k7", "next to no play, so that a keyed hub cannot rattle"
+    ),
+    Purpose("tight-keying", "transition", "H7/m6 H6/m5 H8/m7", "keyed hubs with no play; may need a press"),
+    Purpose("drive", "transition", "H7/n6 H8/n7", "nearly always tight; tapped or pressed home"),
+    Purpose("light-press", "interference", "H7/p6 H6/p5", "the lightest sure grip; can be pressed out again"),
+    Purpose(
+        "medium-drive", "interference", "H7/r6 H6/r5", "a firm grip in steel, a light one in softer metals"
+    ),
+    Purpose("press", "interference", "H7/s6 H6/s5 H8/s7", "bushes, collars and seats that are meant to stay"),
+    Purpose("force", "interference", "H7/t6 H6/t5 H8/t7", "permanent joints in steel and cast iron"),
+    Purpose("shrink", "interference", "H7/u6 H6/u5 H8/u7", "by heat or a heavy press; check the stresses"),
+)
+_BRITISH_FITS = {fit for purpose in PURPOSES for fit in purpose.fits.split()}
+# BS 1916-1:2009, 9 a).
+_BRITISH_FIRST = {
+    f"{hole}/{shaft}"
+    for hole, shafts in {
+        "H8": "d10 e9 f8 h7 j7 k7 m7",
+        "H7": "e8 f7 g6 h6 k6 p6 s6",
+        "H6": "f6 g5 k5",
+    }.items()
+    for shaft in shafts.split()
+}
+# BS 1916-1:2009, 11.
+NEWALL = {
+    "H7": "A",
+    "H8": "B",
+    "f7": "Y",
+    "e8": "X",
+    "H7/e8": "A.X",
+    "H7/f7": "A.Y",
+    "H8/g7": "A.Z",
+    "H7/h6": "A.P",
+    "H8/h7": "A.P",
+    "H7/s6": "A.D",
+    "H8/s7": "B.D",
+    "H7/x6": "A.F",
+}
+# BS 1916-2:2009: clause 5 for holes, and the legible rows of Figure 3 for any feature.
+_HOLE_PROCESSES = {
+    5: ("precision boring", "fine internal grinding", "honing"),
+    6: ("fine grinding", "honing", "hand reaming at best"),
+    7: ("grinding", "broaching", "careful reaming"),
+    8: ("boring", "machine reaming"),
+    9: ("good milling or slotting",),
+    10: ("drilling", "milling"),
+    11: ("coarse drilling", "punching", "pressing"),
+}
+_PROCESSES = {
+    6: ("grinding", "fine honing"),
+    7: ("fine turning", "broaching", "honing"),
+    8: ("turning", "boring", "reaming"),
+    14: ("die casting", "moulding"),
+    15: ("stamping",),
+    16: ("sand casting", "flame cutting"),
+}
+
+
+def class_of(side: Limits) -> ToleranceClass:
+    return parse_class(side.tolerance_class or "")
+
+
+def symbol(fit: Fit) -> str:
+    return f"{fit.hole.tolerance_class}/{fit.shaft.tolerance_class}"
+
+
+def bases(fit: Fit) -> list[Basis]:
+    """H/h is on both."""
+    sides: dict[Basis, Limits] = {"hole": fit.hole, "shaft": fit.shaft}
+    return [basis for basis, side in sides.items() if class_of(side).letter in ("H", "h")]
+
+
+def twin_symbol(hole: ToleranceClass, shaft: ToleranceClass) -> tuple[ToleranceClass, ToleranceClass]:
+    """The letters change places, and the hole takes the coarser grade (BS 1916-2, Table 2)."""
+    finer, coarser = sorted((hole.grade, shaft.grade))
+    twin = ToleranceClass(shaft.letter.upper(), coarser), ToleranceClass(hole.letter.lower(), finer)
+    if f"{twin[0].letter}{finer}/{twin[1].letter}{coarser}" in _BRITISH_FITS:
+        return twin[0]._replace(grade=finer), twin[1]._replace(grade=coarser)
+    return twin
+
+
+def twin(fit: Fit) -> Fit | None:
+    """The equivalent on the other basis, if the standard defines it. Its range may differ a little."""
+    if len(bases(fit)) != 1:
+        return None
+    system = system_for(fit.hole.standard, fit.unit)
+    hole, shaft = (
+        defined_limits(fit.hole.nominal, name, system)
+        for name in twin_symbol(class_of(fit.hole), class_of(fit.shaft))
+    )
+    return Fit(hole, shaft) if hole and shaft else None
+
+
+def purpose_of(fit: Fit) -> Purpose | None:
+    """Names go by the letter, in the grades used for fits, while the kind is that letter's usual one."""
+    hole, shaft = class_of(fit.hole), class_of(fit.shaft)
+    letter = (shaft if hole.letter == "H" else hole).letter.lower().replace("js", "j")
+    if not bases(fit) or max(hole.grade, shaft.grade) > 11:
+        return None
+    return next(
+        (purpose for purpose in PURPOSES if (purpose.letter, purpose.kind) == (letter, fit.kind)), None
+    )
+
+
+@cache
+def _preferences(is_british: bool) -> dict[str, Preference]:
+    if not is_british:
+        rows = table.records("preferred")
+        return {
+            row["designation"]: "first choice" if row["first_choice"] == "yes" else "second choice"
+            for row in rows
+        }
+    found: dict[str, Preference] = {}
+    for fit in (*_BRITISH_FITS, *_BRITISH_FIRST):
+        other = twin_symbol(*map(parse_class, fit.split("/")))
+        found.setdefault(f"{other[0]}/{other[1]}", "second choice")
+        found.setdefault(str(other[0]), "second choice")
+        found |= dict.fromkeys((fit, *fit.split("/")), "second choice")
+    for fit in _BRITISH_FIRST:
+        found |= dict.fromkeys((fit, *fit.split("/")), "first choice")
+    return {name: level for name, level in found.items() if "g7" not in name}  # BS 1916-1, 11 b)
+
+
+def preference(subject: Limits | Fit) -> Preference | None:
+    """From Figures 10 to 13 of ISO 286-1:2010, or from the recommendations of BS 1916."""
+    side, name = (
+        (subject.hole, symbol(subject)) if isinstance(subject, Fit) else (subject, subject.tolerance_class)
+    )
+    return _preferences(side.standard == "bs1916").get(name or "")
+
+
+def preference_rank(subject: Limits | Fit) -> int:
+    return ("first choice", "second choice", None).index(preference(subject))
+
+
+def processes(side: Limits) -> tuple[str, ...]:
+    """What can be expected to hold the grade. Empty where the standard does not say, or is illegible."""
+    grade = class_of(side).grade
+    return (side.is_hole and _HOLE_PROCESSES.get(grade)) or _PROCESSES.get(grade, ())
