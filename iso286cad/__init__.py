@@ -15,10 +15,13 @@ if TYPE_CHECKING:
     from iso286cad.jobs.api import annotate, list_callouts
     from iso286cad.jobs.results import Callout, FileReport, Finding, Report
     from iso286cad.notation.designation import fit, limits
+    from iso286cad.notation.requirement import select
+    from iso286cad.standard.selection import Choice
     from iso286cad.standard.values import Fit, Limits
 
 __all__ = [
     "Callout",
+    "Choice",
     "DesignationError",
     "Error",
     "FileError",
@@ -33,10 +36,11 @@ __all__ = [
     "fit",
     "limits",
     "list_callouts",
+    "select",
 ]
 
 # Loaded on first use, lightest first, so that looking up a class does not load the file formats.
-_HOMES = ("standard.values", "notation.designation", "jobs.results", "jobs.api")
+_HOMES = ("standard.values", "notation.designation", "notation.requirement", "jobs.results", "jobs.api")
 
 if not TYPE_CHECKING:
 

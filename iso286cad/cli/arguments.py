@@ -1,14 +1,16 @@
 """The command line's commands, options and help."""
 
+import re
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from pathlib import Path
-from textwrap import dedent, indent
-from typing import NoReturn
+from textwrap import dedent
+from typing import Any, NoReturn
 
 from iso286cad._version import __version__
 from iso286cad.errors import UsageError
 from iso286cad.notation.writing import STYLES
+from iso286cad.standard.guidance import PURPOSES
 from iso286cad.standard.numbers import UNITS
 from iso286cad.standard.systems import STANDARDS
 
@@ -17,6 +19,7 @@ examples:
   iso286cad annotate drawings/      rewrite every callout, into annotated/
   iso286cad list drawings/          see what would be read
   iso286cad limits "52 H7/g6"       look up a class or a fit
+  iso286cad select 40 --use running find a fit
 
 exit codes:
   0  done
@@ -26,6 +29,11 @@ exit codes:
 
 
 class _Parser(ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(formatter_class=RawDescriptionHelpFormatter, allow_abbrev=False, **options)
+        # `-10..20` and `-0.009/-0.025` are values, as they are by default from Python 3.14 on.
+        self._negative_number_matcher = re.compile(r"-\.?[0-9]")
+
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message}; see {self.prog} --help")
 
@@ -39,13 +47,14 @@ class _Commands:
             name,
             help=summary,
             description=f"{summary[0].upper()}{summary[1:]}.",
-            epilog="examples:\n" + indent(dedent(examples).strip("\n"), "  "),
-            formatter_class=RawDescriptionHelpFormatter,
-            allow_abbrev=False,
+            epilog="examples:\n" + re.sub(r"(?m)^(?=iso286cad)", "  ", dedent(examples).strip("\n")),
         )
         parser.set_defaults(run=run)
         parser.add_argument(
-            "--standard", choices=STANDARDS, type=str.lower, help="the system of limits and fits"
+            "--standard",
+            choices=STANDARDS,
+            type=str.lower,
+            help="default: iso286:2010, and bs1916 for inch sizes",
         )
         parser.add_argument("--unit", choices=UNITS, type=str.lower, help="the unit of sizes that state none")
         return parser
@@ -56,12 +65,10 @@ def parse(argv: Sequence[str] | None) -> Namespace:
         prog="iso286cad",
         description="Rewrite ISO 286 callouts in CAD drawings as limit deviations, and check fits.",
         epilog=_OVERVIEW,
-        formatter_class=RawDescriptionHelpFormatter,
-        allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"iso286cad {__version__}")
     commands = _Commands(parser)
-    for add in (_annotate, _list, _limits):
+    for add in (_annotate, _list, _limits, _select):
         add(commands)
     arguments = parser.parse_args(argv)
     if "run" not in arguments:
@@ -146,8 +153,45 @@ def _limits(commands: _Commands) -> None:
         "look up a class or a fit",
         """
         iso286cad limits "32 H7"
-        iso286cad limits "52 H7/g6" --format json
+        iso286cad limits "52 H7/g6" --explain --svg zones.svg
+        iso286cad limits "32 +0.025/0"
+        iso286cad limits "1 3/8 in H7-p6"
+        iso286cad limits H52H7/S52G6 --standard iso286:1988
         """,
     )
-    parser.add_argument("designation", nargs="+", metavar="DESIGNATION", help="a size with a class or a fit")
+    parser.add_argument(
+        "designation", nargs="+", metavar="DESIGNATION", help="a size with a class, a fit or deviations"
+    )
+    parser.add_argument(
+        "--explain", action="store_true", help="show the derivation, with its tables and clauses"
+    )
+    parser.add_argument("--svg", type=Path, metavar="FILE", help="draw the tolerance zones")
+    _format(parser, "json")
+
+
+def _select(commands: _Commands) -> None:
+    purposes = "".join(f"\n          {purpose.name:15}{purpose.use}" for purpose in PURPOSES)
+    parser = commands.add(
+        "select",
+        ("reference", "select"),
+        "find fits for a required clearance, interference or purpose",
+        f"""
+        iso286cad select 40 --clearance 24..92
+        iso286cad select 36 --interference 18..59 --basis shaft
+        iso286cad select 36 --clearance -35..10
+        iso286cad select "1 3/8 in" --use running
+
+        purposes:{purposes}
+        """,
+    )
+    parser.add_argument("size", nargs="+", metavar="SIZE", help="the nominal size")
+    need = parser.add_mutually_exclusive_group(required=True)
+    need.add_argument(
+        "--clearance", metavar="MIN..MAX", help="in µm, or thou for an inch size; below zero is interference"
+    )
+    need.add_argument("--interference", metavar="MIN..MAX", help="likewise; below zero is clearance")
+    need.add_argument("--use", metavar="PURPOSE", help="see below")
+    parser.add_argument(
+        "--basis", choices=("hole", "shaft"), default="hole", help="which part is H or h (default: hole)"
+    )
     _format(parser, "json")

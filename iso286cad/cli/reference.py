@@ -3,40 +3,33 @@
 from argparse import Namespace
 
 from iso286cad.cli import console
-from iso286cad.notation import designation
-from iso286cad.notation.characters import inline
-from iso286cad.notation.writing import deviations, limits_of_size
-from iso286cad.reports import data
-from iso286cad.reports.words import columns
-from iso286cad.standard.numbers import spell
-from iso286cad.standard.values import Fit
+from iso286cad.notation import designation, requirement
+from iso286cad.reports import data, reference
+from iso286cad.standard.systems import system_for
 
 
 def limits(arguments: Namespace) -> int:
     sides = designation.read(" ".join(arguments.designation), arguments.standard, arguments.unit)
-    fit = Fit(*sides) if len(sides) == 2 else None
-    if arguments.format == "json":
-        roles = {
-            {True: "hole", False: "shaft", None: "deviations"}[side.is_hole]: data.side_json(side)
-            for side in sides
-        }
-        console.show(
-            data.dumps(
-                {
-                    "version": data.VERSION,
-                    "size": sides[0].nominal,
-                    "unit": sides[0].unit,
-                    **roles,
-                    "fit": data.fit_json(fit),
-                }
-            )
+    system = system_for(arguments.standard, sides[0].unit)
+    if arguments.svg:
+        from iso286cad.jobs import files
+        from iso286cad.reports import zones
+
+        files.save(
+            arguments.svg, zones.diagram(sides, f"{system.title}." if sides[0].tolerance_class else "")
         )
-        return 0
-    rows = [
-        [str(side), inline(deviations(side.upper, side.lower)), inline(limits_of_size(side))]
-        for side in sides
-    ]
-    if fit:
-        rows.append([f"{fit.kind} fit", f"{spell(fit.min_clearance)} to {spell(fit.max_clearance)}"])
-    console.show(columns(rows))
+    if arguments.format == "json":
+        console.show(data.dumps(reference.limits_json(sides, system, arguments.explain)))
+    else:
+        console.show(reference.limits_text(sides, system, arguments.explain))
     return 0
+
+
+def select(arguments: Namespace) -> int:
+    names = ("clearance", "interference", "use", "basis", "standard", "unit")
+    choices = requirement.select(
+        " ".join(arguments.size), **{name: getattr(arguments, name) for name in names}
+    )
+    is_json = arguments.format == "json"
+    console.show(data.dumps(reference.choices_json(choices)) if is_json else reference.choices_text(choices))
+    return 1 if choices[0].miss else 0

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from iso286cad.jobs.results import Callout, FileReport, Report
 from iso286cad.notation.characters import inline
 from iso286cad.notation.writing import deviations
-from iso286cad.reports.words import columns, plural, printable, sentence
-from iso286cad.standard.numbers import spell
+from iso286cad.reports.words import columns, fit_range, plural, printable, sentence
 
 _COLOURS = {"error": 31, "invalid": 31, "warning": 33, "doubtful": 33, "heading": 1}
 
@@ -66,7 +65,7 @@ def meaning(callout: Callout) -> str:
     sides = (side for side in (callout.hole, callout.shaft, callout.deviations) if side)
     words = ", ".join(inline(deviations(side.upper, side.lower)) for side in sides) + f" {callout.unit}"
     if fit := callout.fit:
-        words += f"; {fit.kind} fit, {spell(fit.min_clearance)} to {spell(fit.max_clearance)}"
+        words += f"; {fit_range(fit)}"
     return words
 
 

@@ -3,8 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from iso286cad.standard.numbers import Unit, spell, thousandths
+from iso286cad.standard.values import Fit
 
 if TYPE_CHECKING:
     from iso286cad.jobs.results import Callout, Finding
@@ -41,6 +45,19 @@ def _width(text: str) -> int:
 
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def small(value: Decimal, unit: Unit) -> str:
+    """A length in micrometres or thou."""
+    return f"{spell(round(value * 1000, 4))} {thousandths(unit)}"
+
+
+def fit_range(fit: Fit) -> str:
+    least, greatest = fit.min_clearance, fit.max_clearance
+    if fit.kind == "transition":
+        return f"{small(-least, fit.unit)} interference to {small(greatest, fit.unit)} clearance"
+    least, greatest = sorted((abs(least), abs(greatest)))
+    return f"{spell(least * 1000)} to {small(greatest, fit.unit)} {fit.kind}"
 
 
 def place(callout: "Callout") -> str:
