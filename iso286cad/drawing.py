@@ -1,10 +1,13 @@
 """What formats and jobs share: a located callout, an edit, a drawing."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Protocol
 
-from iso286cad.notation.mention import Mention
+from iso286cad.notation.characters import latin
+from iso286cad.notation.evidence import MAY_HOLD_CLASS, MAY_HOLD_VALUES, Setting, callouts
+from iso286cad.notation.grammar import mentions
+from iso286cad.notation.mention import Mention, Span
 from iso286cad.notation.notes import Notes
 from iso286cad.notation.writing import Style, Wording
 from iso286cad.standard.numbers import Unit
@@ -13,6 +16,21 @@ from iso286cad.standard.values import Limits
 # What to read: callouts with a class; also sizes with only deviations or limits; or, to read
 # our own output back, every toleranced size, whatever the evidence.
 Scope = Literal["classes", "all", "unweighed"]
+
+
+def may_matter(text: str, scope: Scope) -> bool:
+    """A quick test that no text with a callout fails."""
+    text = text if text.isascii() else latin(text)
+    return bool(MAY_HOLD_CLASS.search(text) or (scope != "classes" and MAY_HOLD_VALUES.search(text)))
+
+
+def callouts_in(
+    text: str, scope: Scope, setting: Setting = "text", measured: Span | None = None
+) -> list[Mention]:
+    if scope == "unweighed":
+        return [mention for mention in mentions(latin(text)) if mention.has_tolerance]
+    found = callouts(text, setting, measured)
+    return [mention for mention in found if scope == "all" or mention.classes or mention.doubt]
 
 
 class Unreadable(Exception):
@@ -27,6 +45,19 @@ class Place:
     layer: str | None = None
     position: tuple[float, float] | None = None
     line: int | None = None
+
+
+class LineCounter:
+    """The line at an offset. Counting goes on from the last answer, so asking in order takes one pass."""
+
+    def __init__(self, data: bytes) -> None:
+        self._data, self._offset, self._line = data, 0, 1
+
+    def __call__(self, offset: int) -> int:
+        step = self._data.count(b"\n", min(self._offset, offset), max(self._offset, offset))
+        self._line += step if offset >= self._offset else -step
+        self._offset = offset
+        return self._line
 
 
 class Remark(NamedTuple):
@@ -47,10 +78,12 @@ class Site:
     place: Place
     anchors: tuple[Hashable, ...]  # they find the site again in the rewritten file
     doubt: Remark | None = None  # a reading that the user may overrule
+    fault: Remark | None = None  # what makes it invalid, whatever its size
     obstacle: str = ""  # why it cannot be rewritten safely
     is_tabulated: bool = False  # its values stand beside it: it is checked, never rewritten
     needs_restating: bool = False  # a copy of it shows less than it says
     bars_envelope: str = ""  # what kind of dimension it is, if that takes no envelope mark
+    stand_ins: Mapping[Style, Style] = field(default_factory=dict)  # for styles that it cannot hold
     unit: Unit | None = None  # where the format states it
     separator: str | None = None
     leading_zero: bool | None = None

@@ -7,30 +7,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from statistics import median
-from typing import Literal
 
 from iso286cad.dxf.index import Record
 from iso286cad.dxf.slots import Slot
 from iso286cad.dxf.structure import IDENTITY, Transform, direction, object_frame
-from iso286cad.notation.characters import BAR, CIRCLED_E, CLOSE, OPEN, OVER, latin
-from iso286cad.notation.grammar import number
+from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, latin
+from iso286cad.notation.joining import SIZE_AND_CLASS, STARTS_DIGITS, Kind, continuation, may_continue
 
 _CHARACTER_WIDTH = 0.85  # of the height. Joining needs no font: its margins are wide.
 _NEAR, _FAR = 1.5, 14.0  # gaps in text heights: within a callout, and between a table's columns
-_NAME = r"[A-Za-z]{1,2}[0-9]{1,2}(?![0-9]|[.,][0-9])"
-_STARTS_CLASS = re.compile(rf"[(/{OPEN}]? ?{_NAME}")
-_STARTS_VALUE = re.compile(rf"[({OPEN}]{{0,2}} ?(?:[+±-] ?[0-9.,]|0(?:[.,]0+)? ?(?:[/{OVER}]|\)?$))")
-_MARK = re.compile(rf"[()/]$|\( ?E ?\)|{CIRCLED_E}")
-_STARTS_SIZE = re.compile(rf"{OPEN}?\.?[0-9]")
-_STARTS_DIGITS = re.compile(r"[.,]?[0-9]")
 _ENDS_DIGITS = re.compile(r"[0-9][.,]?$")
-_NUMBER = re.compile(r"[0-9]{1,4}(?:[.,][0-9]{1,6})?$")
-_ENDS_OPEN = re.compile(rf"[0-9()/\"{CLOSE}{CIRCLED_E}]$")
-_ENDS_SIGN = re.compile(r"Ø$|(?<![A-Za-z])[MR]$")
-_SIZE_AND_CLASS = re.compile(rf"([0-9]{{1,4}}(?:[.,][0-9]{{1,6}})?) ?{_NAME}")
 _STACK = re.compile(f"{OPEN}([^{OVER}{BAR}]*).([^{CLOSE}]*){CLOSE}")
-
-Kind = Literal["size", "class", "value", "mark"]
 
 
 @dataclass(slots=True, eq=False)
@@ -130,31 +117,13 @@ def placed(
     )
 
 
-def continuation(before: str, text: str) -> Kind | None:
-    """What `text` adds to a callout that reads `before` so far, if anything."""
-    if _ENDS_SIGN.search(before[-2:]):
-        return "size" if _STARTS_SIZE.match(text) else None
-    if not _ENDS_OPEN.search(before[-1:]):
-        return None
-    if _STARTS_VALUE.match(text):
-        return "value"
-    if _MARK.match(text):
-        return "mark"
-    if _STARTS_CLASS.match(text):
-        return "class"
-    callout = _SIZE_AND_CLASS.search(before[-80:])
-    if callout and _NUMBER.match(text) and abs(number(text) - number(callout[1])) < number(callout[1]) / 20:
-        return "value"  # a limit of size
-    return None
-
-
 def extend(chain: Chain, piece: Piece, is_far: bool = False) -> bool:
     """Add a piece to the end of a chain if it reads on from there."""
     kind = continuation(chain.text(), piece.text)
     if kind is None or (is_far and kind not in ("value", "class")) or len(chain.columns) > 16:
         return False
     if kind == "class" and (is_far or chain.kinds[-1] == "class"):
-        has_class = _SIZE_AND_CLASS.search(chain.text()[-80:])
+        has_class = SIZE_AND_CLASS.search(chain.text()[-80:])
         if has_class and (is_far or not piece.text.startswith("/")):
             return False
         chain.far_class = len(chain.columns) if is_far else chain.far_class
@@ -181,7 +150,7 @@ def join(pieces: Sequence[Piece], is_one_text: bool = False) -> list[Chain]:
     for group in by_angle.values():
         grid = _Grid(group)
         for piece in sorted(group, key=lambda piece: piece.left):
-            if piece.slot and _may_continue(piece.text) and (before := grid.nearest_before(piece)):
+            if piece.slot and may_continue(piece.text) and (before := grid.nearest_before(piece)):
                 gap = (piece.left - before.right - 0.35 * before.width) / before.height
                 is_far = gap > _NEAR and not is_one_text
                 if (before.slot or gap < 2 * _NEAR) and _attach(chains[before], before, piece, is_far):
@@ -191,17 +160,12 @@ def join(pieces: Sequence[Piece], is_one_text: bool = False) -> list[Chain]:
     return [part for chain in dict.fromkeys(chains.values()) for part in settle(chain)]
 
 
-def _may_continue(text: str) -> bool:
-    patterns = (_STARTS_SIZE, _STARTS_DIGITS, _STARTS_CLASS, _STARTS_VALUE, _MARK)
-    return any(pattern.match(text) for pattern in patterns)
-
-
 def _digits_touch(before: Piece, piece: Piece) -> bool:
     """The width of a long text is too rough a guess to tell."""
     return bool(
         len(before.text) <= 12
         and _ENDS_DIGITS.search(before.text)
-        and _STARTS_DIGITS.match(piece.text)
+        and STARTS_DIGITS.match(piece.text)
         and piece.left - before.right < 0.4 * piece.height
         and abs(piece.middle - before.middle) + abs(piece.height - before.height) < 0.2 * piece.height
     )

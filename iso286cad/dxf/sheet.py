@@ -2,14 +2,12 @@
 
 from functools import cached_property
 
-from iso286cad.drawing import Scope
+from iso286cad.drawing import Scope, callouts_in, may_matter
 from iso286cad.dxf.index import TEXTS, Index, Record
 from iso286cad.dxf.pieces import Piece, piece_of
 from iso286cad.dxf.slots import Slot, slots_of
 from iso286cad.dxf.structure import IDENTITY, Structure, Transform
-from iso286cad.notation.characters import latin
-from iso286cad.notation.evidence import MAY_HOLD_CLASS, MAY_HOLD_VALUES, Setting, callouts
-from iso286cad.notation.grammar import mentions
+from iso286cad.notation.evidence import Setting
 from iso286cad.notation.mention import Mention, Span
 
 
@@ -26,15 +24,10 @@ class Sheet:
         return found
 
     def may_matter(self, text: str) -> bool:
-        """A quick test that no text with a callout fails."""
-        text = text if text.isascii() else latin(text)
-        return bool(MAY_HOLD_CLASS.search(text) or (self.scope != "classes" and MAY_HOLD_VALUES.search(text)))
+        return may_matter(text, self.scope)
 
     def callouts(self, text: str, setting: Setting = "text", measured: Span | None = None) -> list[Mention]:
-        if self.scope == "unweighed":
-            return [mention for mention in mentions(latin(text)) if mention.has_tolerance]
-        found = callouts(text, setting, measured)
-        return [mention for mention in found if self.scope == "all" or mention.classes or mention.doubt]
+        return callouts_in(text, self.scope, setting, measured)
 
     def piece(self, slot: Slot, transform: Transform = IDENTITY) -> Piece:
         return piece_of(slot, self._width_factors, transform)

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import accumulate
 from typing import Protocol
 
-from iso286cad.drawing import Unreadable
+from iso286cad.drawing import LineCounter, Unreadable
 
 Value = bytes | int | float
 BINARY_SIGNATURE = b"AutoCAD Binary DXF\r\n\x1a\x00"
@@ -55,7 +55,7 @@ class TextForm:
             raise Unreadable("it is not a DXF file: it does not start with a SECTION; save it as DXF")
         self._first = first.start(1)
         self._newline = b"\r\n" if b"\r" in first[1] else b"\n"
-        self._counted = (0, 1)
+        self._lines_before = LineCounter(data)
 
     def find(self, names: frozenset[str]) -> Iterator[tuple[str, int]]:
         if "SECTION" in names:
@@ -87,11 +87,7 @@ class TextForm:
         return b"%3d%s%s%s" % (code, self._newline, text, self._newline)
 
     def line(self, offset: int) -> int:
-        """Counting goes on from the last answer, so that asking in order takes one pass."""
-        known, line = self._counted
-        step = self._data.count(b"\n", min(known, offset), max(known, offset))
-        self._counted = (offset, line + step if offset >= known else line - step)
-        return self._counted[1]
+        return self._lines_before(offset)
 
 
 def _binary_types() -> dict[int, struct.Struct]:

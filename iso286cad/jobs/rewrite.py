@@ -21,16 +21,22 @@ def plan(verdicts: Sequence[Verdict], notes: Notes, options: Options) -> Iterato
         if verdict.status != "valid" or not mention.classes or site.is_tabulated:
             continue
         manner = _manner(verdict, notes, options)
+        style = site.stand_ins.get(options.style, options.style)
+        if style != options.style:
+            message = (
+                f"the file has no place here for the style {options.style}, so it gets the style {style}"
+            )
+            verdict.remarks.append(Remark("style-not-available", message))
         mark = manner.envelope_mark if _gets_envelope(verdict, notes, options) else ""
-        if verdict.is_outdated or site.needs_restating or not is_in_style(mention, options.style):
-            verdict.wording = replace(word(verdict.sides, options.style, manner), mark=mark)
+        if verdict.is_outdated or site.needs_restating or not is_in_style(mention, style):
+            verdict.wording = replace(word(verdict.sides, style, manner), mark=mark)
             if mention.limits and verdict.wording.size is None:
                 nominal = verdict.sides[0].nominal
                 verdict.wording = replace(verdict.wording, size=f"{nominal:f}".replace(".", manner.separator))
         elif mark:
             verdict.wording = Wording(None, None, mark)
         if verdict.wording:
-            yield Edit(site, verdict.sides, options.style, verdict.wording)
+            yield Edit(site, verdict.sides, style, verdict.wording)
 
 
 def _manner(verdict: Verdict, notes: Notes, options: Options) -> Manner:

@@ -22,5 +22,10 @@ RULES = {
     "standard-assumed": Rule("note", "Inch sizes that were read under BS 1916 because no standard was named"),
     "envelope-added": Rule("note", "Envelope marks that were added to keep the meaning of the 1988 edition"),
     "envelope-not-added": Rule("note", "A callout that takes no envelope mark"),
+    "style-not-available": Rule("note", "A STEP tolerance that cannot hold the style asked for"),
+    "same-sign": Rule("note", "STEP deviations of one sign, which Open CASCADE programs misread"),
+    "strokes-unchanged": Rule(
+        "note", "A STEP annotation that is drawn as strokes, and still shows the class"
+    ),
     "refreshed": Rule("note", "Printed deviations that were corrected"),
 }

@@ -74,6 +74,8 @@ def judge(site: Site, notes: Notes, options: Options) -> Verdict:
     try:
         if site.doubt:
             verdict.reject("doubtful", *site.doubt)
+        elif site.fault:
+            raise Fault(*site.fault)
         elif site.obstacle:
             raise Unclear(site.obstacle)
         else:

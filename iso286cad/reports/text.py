@@ -1,10 +1,11 @@
 """A report for the terminal: a table for each file, what needs a person, then totals."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
-from iso286cad.jobs.results import Callout, FileReport, Report
+from iso286cad.jobs.results import Callout, FileReport, Finding, Report
 from iso286cad.notation.characters import inline
 from iso286cad.notation.writing import deviations
 from iso286cad.reports.words import columns, fit_range, plural, printable, sentence
@@ -44,10 +45,14 @@ class Terminal:
             yield ""
 
     def _findings(self, report: Report) -> Iterator[str]:
+        groups: dict[object, list[tuple[Path | None, Finding]]] = defaultdict(list)
         found = [(file.path, finding) for file in report.files for finding in file.findings]
-        for path, finding in (*found, *((None, finding) for finding in report.findings)):
-            yield f"{self._paint(finding.severity, finding.severity)}: {sentence(path, finding)}"
-        if found or report.findings:
+        for at, (path, finding) in enumerate((*found, *((None, finding) for finding in report.findings))):
+            groups[(path, finding.message) if finding.severity == "note" else at].append((path, finding))
+        for (path, finding), *alike in groups.values():
+            more = f" (and {plural(len(alike), 'more callout')})" if alike else ""
+            yield f"{self._paint(finding.severity, finding.severity)}: {sentence(path, finding)}{more}"
+        if groups:
             yield ""
 
     def _paint(self, text: str, kind: str) -> str:

@@ -1,0 +1,43 @@
+"""Whether one text reads on from another, as the pieces of an exploded callout do."""
+
+import re
+from typing import Literal
+
+from iso286cad.notation.characters import CIRCLED_E, CLOSE, OPEN, OVER
+from iso286cad.notation.grammar import number
+
+_NAME = r"[A-Za-z]{1,2}[0-9]{1,2}(?![0-9]|[.,][0-9])"
+_STARTS_CLASS = re.compile(rf"[(/{OPEN}]? ?{_NAME}")
+_STARTS_VALUE = re.compile(rf"[({OPEN}]{{0,2}} ?(?:[+±-] ?[0-9.,]|0(?:[.,]0+)? ?(?:[/{OVER}]|\)?$))")
+_MARK = re.compile(rf"[()/]$|\( ?E ?\)|{CIRCLED_E}")
+_STARTS_SIZE = re.compile(rf"{OPEN}?\.?[0-9]")
+STARTS_DIGITS = re.compile(r"[.,]?[0-9]")
+_NUMBER = re.compile(r"[0-9]{1,4}(?:[.,][0-9]{1,6})?$")
+_ENDS_OPEN = re.compile(rf"[0-9()/\"{CLOSE}{CIRCLED_E}]$")
+_ENDS_SIGN = re.compile(r"Ø$|(?<![A-Za-z])[MR]$")
+SIZE_AND_CLASS = re.compile(rf"([0-9]{{1,4}}(?:[.,][0-9]{{1,6}})?) ?{_NAME}")
+
+Kind = Literal["size", "class", "value", "mark"]
+
+
+def may_continue(text: str) -> bool:
+    patterns = (_STARTS_SIZE, STARTS_DIGITS, _STARTS_CLASS, _STARTS_VALUE, _MARK)
+    return any(pattern.match(text) for pattern in patterns)
+
+
+def continuation(before: str, text: str) -> Kind | None:
+    """What `text` adds to a callout that reads `before` so far, if anything."""
+    if _ENDS_SIGN.search(before[-2:]):
+        return "size" if _STARTS_SIZE.match(text) else None
+    if not _ENDS_OPEN.search(before[-1:]):
+        return None
+    if _STARTS_VALUE.match(text):
+        return "value"
+    if _MARK.match(text):
+        return "mark"
+    if _STARTS_CLASS.match(text):
+        return "class"
+    callout = SIZE_AND_CLASS.search(before[-80:])
+    if callout and _NUMBER.match(text) and abs(number(text) - number(callout[1])) < number(callout[1]) / 20:
+        return "value"  # a limit of size
+    return None

@@ -1,0 +1,222 @@
+"""A semantic dimension as a callout, held against the texts that display it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from iso286cad.drawing import Edit, Place, Remark, Scope, Site
+from iso286cad.notation.characters import inline, latin
+from iso286cad.notation.grammar import mentions
+from iso286cad.notation.mention import Mention, Printed, Side
+from iso286cad.notation.writing import Splice, deviations, limits_of_size
+from iso286cad.standard import table
+from iso286cad.standard.numbers import Unit, spell
+from iso286cad.standard.systems import system_for
+from iso286cad.standard.values import Limits
+from iso286cad.step import pmi
+from iso286cad.step.index import Index
+from iso286cad.step.measures import length
+from iso286cad.step.pmi import Dimension
+from iso286cad.step.texts import Passage, Piece
+
+_NOT_SIZE_MODIFIERS = ("statistical", "square", "controlled radius", "free state condition")
+_UNWORTHY = {"theoretical": "a basic dimension", "auxiliary": "a reference dimension"}
+
+
+@dataclass(slots=True, eq=False)
+class Callout:
+    dimension: Dimension
+    site: Site
+    twins: list[tuple[Passage, Mention]] = field(default_factory=list)
+
+    def text_edits(self, edit: Edit) -> Iterator[tuple[Piece, Splice]]:
+        for passage, twin in self.twins:
+            wording = replace(edit.wording, mark="" if twin.envelope else edit.wording.mark)
+            if twin.limits and wording.size is None and wording.sides is not None:
+                wording = replace(wording, size=self.site.mention.size_text)
+            separator = "," if "," in twin.size_text else "."
+            splices = wording.splices(twin, passage.text)
+            yield from passage.deal(
+                splice._replace(text=splice.text.replace(".", separator)) for splice in splices
+            )
+
+
+def read(index: Index, dimension: Dimension, scope: Scope) -> Callout | None:
+    """None for a dimension with no tolerance, and for an angle."""
+    some_length = dimension.nominal or length(index, dimension.item(pmi.UPPER))
+    unit = some_length.unit if some_length else None
+    values = pmi.printed_values(index, dimension, unit) if unit else []
+    size = dimension.nominal.read_in(unit) if dimension.nominal and unit else None
+    if not dimension.has_class and (
+        scope == "classes" or not values or (size is None and not values[0].are_limits)
+    ):
+        return None
+    text, mention = _spell(dimension, size, values[0] if values else None)
+    holder = dimension.holder
+    anchor = (dimension.record.number, _rank(dimension))
+    entity = holder.entity("_") or "DIMENSION"
+    site = Site(
+        holder.id,
+        entity,
+        text,
+        mention,
+        Place(line=index.line(holder.start)),
+        (anchor,),
+        unit=unit,
+        separator=".",
+    )
+    _add_limits_on_marks(index, dimension, site)
+    if dimension.has_class:
+        _weigh_class(index, dimension, site, values)
+    return Callout(dimension, site)
+
+
+def _rank(dimension: Dimension) -> int:
+    """A hole feature has several tolerances."""
+    values = [value for own in dimension.record.parts.values() for value in own]
+    return values.index(dimension.parameter) if dimension.parameter else 0
+
+
+def _spell(dimension: Dimension, size: Decimal | None, printed: Printed | None) -> tuple[str, Mention]:
+    """The text that a drawing would have, and its mention."""
+    sign = "Ø" if "diameter" in dimension.kind else "R" if "radius" in dimension.kind else ""
+    size_text = "" if size is None else spell(abs(size))
+    values = name = ""
+    if printed and printed.are_limits:
+        values = limits_of_size(Limits(Decimal(0), printed.upper, printed.lower))
+    elif printed:
+        values = deviations(printed.upper, printed.lower)
+    limits = printed if printed and printed.are_limits and not dimension.has_class else None
+    if limits:
+        size_text, tolerance = values, ""
+    elif not (name := pmi.spelt_class(dimension)) or not values:
+        tolerance = f" {name.strip('()') or values}"
+    else:
+        tolerance = f" {values} {name}" if name.startswith("(") else f" {name} ({values})"
+    text = sign + size_text + tolerance
+    size_span = (len(sign), len(sign + size_text))
+    mention = Mention(
+        0, size_span, len(text), None if size is None else abs(size), size_text, sign, limits=limits
+    )
+    if not limits:
+        mention.sides = [
+            Side((size_span[1] + 1, len(text)), pmi.class_of(dimension), printed, not name.startswith("("))
+        ]
+    mention.envelope = dimension.principle == pmi.ENVELOPE
+    return text + " (E)" * mention.envelope, mention
+
+
+def _add_limits_on_marks(index: Index, dimension: Dimension, site: Site) -> None:
+    """Why the dimension takes no envelope requirement, if it does not."""
+    notes = pmi.notes_on(index, dimension)
+    words = [word for said in notes.values() for word in said]
+    modifiers = [word for word in notes["modifier"] if word not in (*_NOT_SIZE_MODIFIERS, *_UNWORTHY)]
+    if dimension.principle == "independency" or modifiers:
+        site.mention.modifier = modifiers[0] if modifiers else dimension.principle
+    if dimension.parameter:
+        site.bars_envelope = "a hole feature's parameter"
+    elif dimension.kind == "location":
+        site.bars_envelope = "a location"
+    else:
+        site.bars_envelope = next((_UNWORTHY[word] for word in words if word in _UNWORTHY), "")
+
+
+def _weigh_class(index: Index, dimension: Dimension, site: Site, values: Sequence[Printed]) -> None:
+    mention, name = site.mention, pmi.spelt_class(dimension)
+    if dimension.fits and re.search(rb"OPEN ?CASCADE", index.header) and b"ISO286CAD" not in index.header:
+        mention.doubt = "Open CASCADE wrote this file, and it writes grades two too high: H7 as H9"
+    elif "radius" in dimension.kind:
+        mention.doubt = "a class on a radius; ISO 286 covers diameters and widths"
+    elif mention.classes and mention.classes[0].grade > 18:
+        mention.doubt = "grades above IT18 are not used on drawings"
+    elif (
+        mention.size
+        and site.unit
+        and (shown := _rounded_across_a_step(index, dimension, mention.size, site.unit))
+    ):
+        mention.doubt = (
+            f"it is displayed as {shown}, which lies in another size step than {spell(mention.size)}"
+        )
+    site.doubt = Remark("doubtful-callout", mention.doubt) if mention.doubt else None
+    if "/" in name or len(dimension.fits) > 1:
+        site.obstacle = (
+            "one dimension has two classes, and room for only one tolerance; give each part its own"
+        )
+    elif not mention.classes:
+        site.fault = Remark(
+            "invalid-class", f"{name!r} is not a tolerance class; set one such as H7 or g6 in the CAD program"
+        )
+    elif not mention.size:
+        site.obstacle = "its nominal size is missing or is not a length; export it again with the size"
+    elif len(dimension.links) > 1 or len({_as_deviations(found, mention.size) for found in values}) > 1:
+        site.obstacle = "it has two sizes or two sets of values; keep one in the CAD program"
+    site.needs_restating = len(dimension.tolerances) > 1 or len(values) > 1
+    if dimension.parameter or b"AP242" not in index.header:
+        # Only an AP242 dimension has a place for the class beside its values.
+        site.stand_ins = {"class-deviations": "class", "deviations-class": "class"}
+        if dimension.parameter:
+            site.stand_ins = {**site.stand_ins, "limits": "deviations"}
+
+
+def _as_deviations(printed: Printed, size: Decimal) -> tuple[Decimal, Decimal]:
+    offset = size if printed.are_limits else 0
+    return printed.upper - offset, printed.lower - offset
+
+
+def _rounded_across_a_step(index: Index, dimension: Dimension, size: Decimal, unit: Unit) -> str:
+    """A qualifier such as `NR2 2.1` gives the digits that are displayed."""
+    nominal = dimension.item(pmi.NOMINAL)
+    assert dimension.nominal is not None
+    for qualifier in (
+        map(index.__getitem__, nominal.value.references())
+        if nominal and dimension.nominal.value == size
+        else ()
+    ):
+        if qualifier.value.name == "VALUE_FORMAT_TYPE_QUALIFIER":
+            form = re.fullmatch(r"NR2S? *[0-9]*\.([0-9])", qualifier.parameter(qualifier.value.name, 0).text)
+            shown, steps = round(size, int(form[1])) if form else size, system_for(None, unit).deviations
+            if table.row_for(steps, shown) is not table.row_for(steps, size):
+                return spell(shown)
+    return ""
+
+
+def hold_against_text(
+    callout: Callout, pieces: Sequence[Piece], scope: Scope
+) -> tuple[Passage, Mention | None]:
+    """Find the callout in a text that belongs to it. Return the text, and the mention if it has one."""
+    site, own = callout.site, callout.site.mention
+    passage = Passage(pieces)
+    if own.size is not None and not any(_is_the_size(found, own) for found in mentions(latin(passage.text))):
+        led = Passage(pieces, lead=own.size_text)
+        passage = led if mentions(latin(led.text))[0].classes else passage
+    found = [mention for mention in mentions(latin(passage.text)) if mention.has_tolerance]
+    twin = next((mention for mention in found if _is_the_size(mention, own)), None)
+    twin = twin or next(
+        (mention for mention in found if own.classes and mention.classes == own.classes), None
+    )
+    if twin is None:
+        return passage, None
+    if not own.classes and twin.classes and scope != "unweighed":
+        return passage, None  # a class that only the text has is a callout of its own
+    if twin.classes:
+        callout.twins.append((passage, twin))
+    if (own.classes or scope == "unweighed") and _contradicts(twin, own):
+        texts = f"its text is {inline(passage.text)!r}, but the dimension is {inline(site.text)!r}"
+        message = f"{texts}; export it again"
+        site.doubt = site.doubt or Remark("stale-text", message)
+    return passage, twin
+
+
+def _is_the_size(shown: Mention, own: Mention) -> bool:
+    """Text may round the size."""
+    if shown.size is None or own.size is None:
+        return bool(shown.limits and own.size and abs(shown.limits.upper - own.size) < own.size / 4)
+    return abs(shown.size - own.size) <= Decimal(5).scaleb(min(int(shown.size.as_tuple().exponent), -1) - 1)
+
+
+def _contradicts(shown: Mention, own: Mention) -> bool:
+    if not _is_the_size(shown, own) or (shown.classes and shown.classes != own.classes):
+        return True
+    values = [mention.limits or mention.sides[0].printed for mention in (shown, own)]
+    return own.size is not None and len({_as_deviations(found, own.size) for found in values if found}) > 1

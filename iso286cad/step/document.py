@@ -1,0 +1,136 @@
+"""A STEP file as a drawing."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from iso286cad.drawing import Edit, Place, Remark, Rewritten, Scope, Site, callouts_in, may_matter
+from iso286cad.notation.mention import Mention
+from iso286cad.notation.notes import Notes, read_notes
+from iso286cad.notation.writing import Splice
+from iso286cad.standard.numbers import MM_PER_INCH, Unit
+from iso286cad.step import callouts, pmi, strings, tolerances
+from iso286cad.step.callouts import Callout
+from iso286cad.step.editor import Editor
+from iso286cad.step.index import Index
+from iso286cad.step.measures import millimetres
+from iso286cad.step.texts import EQUIVALENT, Passage, Piece, Texts
+
+
+class StepDrawing:
+    def __init__(self, data: bytes, scope: Scope = "classes") -> None:
+        self.index, self._scope = Index(data), scope
+        self._texts = Texts(self.index)
+        self._dimensions = [*pmi.find_dimensions(self.index), *pmi.hole_parameters(self.index)]
+        self.callouts: dict[Site, Callout] = {}
+        self._passages: dict[Site, Passage] = {}
+        self._taken: set[Piece] = set()
+        classed = [
+            dimension for dimension in self._dimensions if dimension.has_class and scope != "unweighed"
+        ]
+        wanted = {number for dimension in classed for number in tolerances.replaceable(dimension)}
+        unclaimed = {
+            fits.number for fits in self.index.named("LIMITS_AND_FITS") if scope != "unweighed"
+        } - wanted
+        self._referrers = self.index.referrers(wanted | unclaimed)
+        # A class that something unknown uses has no size to go by, and is listed rather than passed over.
+        strays = [
+            pmi.Dimension(self.index[n], ranges=[self.index[n]]) for n in unclaimed if self._referrers[n]
+        ]
+        for dimension in (*self._dimensions, *strays):
+            self._read_dimension(dimension)
+        for pieces in self._texts.free(self._taken):
+            self._read_text(Passage(pieces))
+        self.sites = sorted(
+            (*self.callouts, *self._passages), key=lambda site: (site.place.line, site.mention.start)
+        )
+
+    def _read_dimension(self, dimension: pmi.Dimension) -> None:
+        callout = callouts.read(self.index, dimension, self._scope)
+        if callout is None:
+            return
+        site = callout.site
+        self.callouts[site] = callout
+        if any(self._referrers.get(tolerance.number) for tolerance in dimension.tolerances):
+            site.stand_ins = {
+                **site.stand_ins,
+                "limits": "deviations",
+            }  # its removal would leave a reference dangling
+        for pieces in self._texts.belonging_to(dimension):
+            passage, twin = callouts.hold_against_text(callout, pieces, self._scope)
+            if self._taken.isdisjoint(pieces):
+                self._read_text(passage, twin, only_classes=True)
+            self._taken.update(pieces)
+
+    def _read_text(self, passage: Passage, twin: Mention | None = None, only_classes: bool = False) -> None:
+        if not may_matter(passage.text, self._scope):
+            return
+        for mention in callouts_in(passage.text, self._scope):
+            parts = passage.within(mention.start, mention.end)
+            is_twin = twin is not None and twin.start < mention.end and mention.start < twin.end
+            if is_twin or not parts or (only_classes and self._scope == "all" and not mention.classes):
+                continue
+            holder = passage.within(*mention.sides[0].span)[0] if mention.classes else parts[0]
+            record = holder.piece.record
+            entity = record.entity("TEXT_LITERAL") or pmi.DESCRIPTIVE
+            place = Place(line=self.index.line(record.start))
+            site = Site(
+                record.id,
+                entity,
+                passage.text,
+                mention,
+                place,
+                tuple(part.piece.record.number for part in parts),
+            )
+            site.doubt = Remark("doubtful-callout", mention.doubt) if mention.doubt else None
+            self._passages[site] = passage
+
+    @cached_property
+    def notes(self) -> Notes:
+        return read_notes((piece.plain for piece in self._texts.pieces.values()), self._unit())
+
+    def _unit(self) -> Unit | None:
+        """That of the dimensions, which need not be the geometry's."""
+        units = {dimension.nominal.unit for dimension in self._dimensions if dimension.nominal}
+        for context in self.index.named("GLOBAL_UNIT_ASSIGNED_CONTEXT") if not units else ():
+            listed = context.parameter("GLOBAL_UNIT_ASSIGNED_CONTEXT", 0, 2).references()
+            factors = {millimetres(self.index, self.index[number]) for number in listed}
+            units.update("mm" if factor % MM_PER_INCH else "in" for factor in factors if factor)
+        return units.pop() if len(units) == 1 else None
+
+    def rewrite(self, edits: Sequence[Edit]) -> Rewritten:
+        editor = Editor(self.index)
+        texts: dict[Piece, set[Splice]] = defaultdict(set)
+        for edit in edits:
+            site = edit.site
+            if callout := self.callouts.get(site):
+                tolerances.rewrite(editor, callout.dimension, edit, self._referrers)
+                splices = callout.text_edits(edit)
+            else:
+                splices = self._passages[site].deal(edit.wording.splices(site.mention, site.text))
+            for piece, splice in splices:
+                texts[piece].add(splice)
+        for piece, own in texts.items():
+            editor.set(piece.value, b"'" + strings.edit(piece.value.raw, list(own)) + b"'")
+        editor.remove_orphans(self._referrers)
+        return Rewritten(
+            editor.result(), [(edit.site, remark) for edit in edits for remark in self._remarks(edit)]
+        )
+
+    def _remarks(self, edit: Edit) -> Iterator[Remark]:
+        callout, limits = self.callouts.get(edit.site), edit.sides[0]
+        if callout:
+            is_strokes = self._texts.is_shown_as_strokes(callout.dimension)
+        else:
+            is_strokes = any(piece.record.label == EQUIVALENT for piece in self._passages[edit.site].pieces)
+        if is_strokes:
+            message = "the visible annotation is drawn as strokes, and still shows the class"
+            yield Remark(
+                "strokes-unchanged", message + (", without the envelope mark" if edit.wording.mark else "")
+            )
+        if callout and "deviations" in edit.style and edit.wording.sides and limits.upper * limits.lower > 0:
+            yield Remark(
+                "same-sign",
+                "both deviations have one sign, which Open CASCADE programs such as FreeCAD and CadQuery "
+                "misread; for those, use --style limits",
+            )

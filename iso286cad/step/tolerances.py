@@ -1,0 +1,121 @@
+"""Write a dimension's tolerance: as deviations, as limits of size, or as a class."""
+
+from collections.abc import Iterator, Mapping
+
+from iso286cad.drawing import Edit
+from iso286cad.standard.guidance import class_of
+from iso286cad.standard.values import Limits
+from iso286cad.step import pmi
+from iso286cad.step.editor import Editor
+from iso286cad.step.index import Record
+from iso286cad.step.measures import Length
+from iso286cad.step.pmi import Dimension
+
+_RESTATED = (pmi.CLASS_ITEM, pmi.LOWER, pmi.UPPER)
+
+
+def add_class(editor: Editor, limits: Limits, after: Record) -> str:
+    found = class_of(limits)
+    zone = "hole" if found.is_hole else "shaft"
+    return editor.add(f"LIMITS_AND_FITS('{found.letter}','{zone}','{found.grade_name[2:]}','')", after)
+
+
+def add_deviations(editor: Editor, limits: Limits, like: Length, after: Record) -> str:
+    lower, upper = (
+        editor.add(f"LENGTH_MEASURE_WITH_UNIT{like.measure(value)}", after)
+        for value in (limits.lower, limits.upper)
+    )
+    return editor.add(f"TOLERANCE_VALUE({lower},{upper})", after)
+
+
+def add_limits_of_size(editor: Editor, limits: Limits, like: Length, after: Record) -> list[str]:
+    """In the order that Open CASCADE needs, after the nominal value."""
+    return [
+        editor.add(like.item(*pair), after)
+        for pair in ((limits.minimum, pmi.LOWER), (limits.maximum, pmi.UPPER))
+    ]
+
+
+def add_class_item(editor: Editor, text: str, after: Record) -> str:
+    return editor.add(f"{pmi.DESCRIPTIVE}('{pmi.CLASS_ITEM}','{text}')", after)
+
+
+def replaceable(dimension: Dimension) -> Iterator[int]:
+    """The records that a rewrite may leave without a use."""
+    records = [
+        *dimension.tolerances,
+        *dimension.ranges,
+        *(i for i in dimension.items if i.label in _RESTATED),
+    ]
+    yield from (record.number for record in (*records, dimension.representation) if record)
+    for values in dimension.ranges:
+        yield from values.value.references()
+
+
+def rewrite(editor: Editor, dimension: Dimension, edit: Edit, referrers: Mapping[int, set[int]]) -> None:
+    (limits,), style = edit.sides, edit.style
+    nominal, after = dimension.nominal, dimension.holder
+    assert nominal is not None
+    items: list[str] | None = None
+    if edit.wording.sides is not None:
+        items = add_limits_of_size(editor, limits, nominal, after) if style == "limits" else []
+        if style in ("class-deviations", "deviations-class"):
+            name = (
+                f"({limits.tolerance_class})" if style == "deviations-class" else str(limits.tolerance_class)
+            )
+            items.append(add_class_item(editor, name, after))
+        if style == "limits":
+            _set_range(editor, dimension, None)
+        else:
+            new = (
+                add_class(editor, limits, after)
+                if style == "class"
+                else add_deviations(editor, limits, nominal, after)
+            )
+            _set_range(editor, dimension, new)
+    if dimension.representation:
+        is_shared = len(referrers[dimension.representation.number]) > 1
+        _set_representation(editor, dimension, items, bool(edit.wording.mark), is_shared)
+
+
+def _set_range(editor: Editor, dimension: Dimension, new: str | None) -> None:
+    """A dimension may have only one PLUS_MINUS_TOLERANCE."""
+    for extra in dimension.tolerances[1 if new else 0 :]:
+        editor.remove(extra)
+    if new is None:
+        return
+    if dimension.parameter:
+        editor.set(dimension.parameter, new)
+        editor.release([dimension.ranges[0].number], dimension.record)
+    elif dimension.tolerances:
+        editor.set(dimension.tolerances[0].parameter("PLUS_MINUS_TOLERANCE", 0), new)
+        editor.release([dimension.ranges[0].number], dimension.tolerances[0])
+    else:
+        editor.add(f"PLUS_MINUS_TOLERANCE({new},{dimension.record.id})", dimension.holder)
+
+
+def _set_representation(
+    editor: Editor, dimension: Dimension, new: list[str] | None, envelope: bool, is_shared: bool
+) -> None:
+    """`new` takes the place of its limits and its class item. A shared representation is copied first."""
+    representation = dimension.representation
+    assert representation is not None
+    name, listed, context = (representation.parameter("REPRESENTATION", at) for at in range(3))
+    dropped = [item for item in dimension.items if new is not None and item.label in _RESTATED]
+    if not (new or dropped or envelope):
+        return
+    kept = sorted(
+        (item for item in dimension.items if item not in dropped), key=lambda item: item.label != pmi.NOMINAL
+    )
+    items = f"({','.join([kept[0].id, *(new or []), *(item.id for item in kept[1:])])})"
+    title = f"'{pmi.ENVELOPE}'" if envelope else editor.spelling(name)
+    if is_shared:
+        (link,) = dimension.links
+        copy = editor.add(f"SHAPE_DIMENSION_REPRESENTATION({title},{items},{editor.spelling(context)})", link)
+        editor.set(link.parameter(link.value.name, 1), copy)
+        editor.release([representation.number], link)
+        return
+    editor.set(name, title)
+    if new or dropped:
+        editor.set(listed, items)
+        editor.release((item.number for item in dropped), representation)
