@@ -11,8 +11,9 @@ from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Printed, Side
 from iso286cad.notation.writing import Splice, deviations, limits_of_size
 from iso286cad.standard import table
+from iso286cad.standard.lookup import defined_limits
 from iso286cad.standard.numbers import Unit, spell
-from iso286cad.standard.systems import system_for
+from iso286cad.standard.systems import SYSTEMS, system_for
 from iso286cad.standard.values import Limits
 from iso286cad.step import pmi
 from iso286cad.step.index import Index
@@ -126,6 +127,12 @@ def _weigh_class(index: Index, dimension: Dimension, site: Site, values: Sequenc
     mention, name = site.mention, pmi.spelt_class(dimension)
     if dimension.fits and re.search(rb"OPEN ?CASCADE", index.header) and b"ISO286CAD" not in index.header:
         mention.doubt = "Open CASCADE wrote this file, and it writes grades two too high: H7 as H9"
+    elif pmi.is_shaft_letter_on_hole(dimension):
+        mention.doubt = "its letter is a shaft's, but it is marked as a hole; correct one in the CAD program"
+    elif "/" in name or len(dimension.fits) > 1:
+        mention.doubt = (
+            "one dimension has two classes, and room for only one tolerance; give each part its own"
+        )
     elif "radius" in dimension.kind:
         mention.doubt = "a class on a radius; ISO 286 covers diameters and widths"
     elif mention.classes and mention.classes[0].grade > 18:
@@ -140,9 +147,7 @@ def _weigh_class(index: Index, dimension: Dimension, site: Site, values: Sequenc
         )
     site.doubt = Remark("doubtful-callout", mention.doubt) if mention.doubt else None
     if "/" in name or len(dimension.fits) > 1:
-        site.obstacle = (
-            "one dimension has two classes, and room for only one tolerance; give each part its own"
-        )
+        site.obstacle = mention.doubt  # accepting it does not make room
     elif not mention.classes:
         site.fault = Remark(
             "invalid-class", f"{name!r} is not a tolerance class; set one such as H7 or g6 in the CAD program"
@@ -197,11 +202,11 @@ def hold_against_text(
     )
     if twin is None:
         return passage, None
-    if not own.classes and twin.classes and scope != "unweighed":
-        return passage, None  # a class that only the text has is a callout of its own
-    if twin.classes:
+    if own.classes:
         callout.twins.append((passage, twin))
-    if (own.classes or scope == "unweighed") and _contradicts(twin, own):
+        if twin.classes and not site.stand_ins and bool(_values(twin)) != bool(_values(own)):
+            site.needs_restating = True
+    if (own.classes or twin.classes or scope == "unweighed") and _contradicts(twin, own, site.unit):
         texts = f"its text is {inline(passage.text)!r}, but the dimension is {inline(site.text)!r}"
         message = f"{texts}; export it again"
         site.doubt = site.doubt or Remark("stale-text", message)
@@ -215,8 +220,18 @@ def _is_the_size(shown: Mention, own: Mention) -> bool:
     return abs(shown.size - own.size) <= Decimal(5).scaleb(min(int(shown.size.as_tuple().exponent), -1) - 1)
 
 
-def _contradicts(shown: Mention, own: Mention) -> bool:
-    if not _is_the_size(shown, own) or (shown.classes and shown.classes != own.classes):
+def _values(mention: Mention) -> Printed | None:
+    return mention.limits or mention.sides[0].printed
+
+
+def _contradicts(shown: Mention, own: Mention, unit: Unit | None) -> bool:
+    if not _is_the_size(shown, own) or (shown.classes and own.classes and shown.classes != own.classes):
         return True
-    values = [mention.limits or mention.sides[0].printed for mention in (shown, own)]
-    return own.size is not None and len({_as_deviations(found, own.size) for found in values if found}) > 1
+    size = own.size or shown.size
+    values = [_as_deviations(found, size) for found in map(_values, (shown, own)) if found and size]
+    stating, other = (shown, own) if _values(shown) else (own, shown)
+    if len(values) != 1 or not size or not other.classes or (stating is own and own.classes):
+        return len(set(values)) > 1
+    # One has only a class, and the other has values. Which edition applies is not the format's to say.
+    editions = (defined_limits(size, other.classes[0], system) for system in SYSTEMS if system.unit == unit)
+    return values[0] not in {(found.upper, found.lower) for found in editions if found}

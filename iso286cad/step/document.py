@@ -16,6 +16,14 @@ from iso286cad.step.index import Index
 from iso286cad.step.measures import millimetres
 from iso286cad.step.texts import EQUIVALENT, Passage, Piece, Texts
 
+Spot = tuple[Piece, int]
+
+
+def _spot(passage: Passage, mention: Mention) -> Spot | None:
+    """Where a mention ends in its string, whichever passage it was read in."""
+    parts = passage.within(mention.start, mention.end)
+    return (parts[-1].piece, mention.end - parts[-1].start) if parts else None
+
 
 class StepDrawing:
     def __init__(self, data: bytes, scope: Scope = "classes") -> None:
@@ -25,6 +33,10 @@ class StepDrawing:
         self.callouts: dict[Site, Callout] = {}
         self._passages: dict[Site, Passage] = {}
         self._taken: set[Piece] = set()
+        self._shown: list[Passage] = []  # the texts of dimensions
+        self._twins: set[Spot] = set()  # the mentions that count as their dimension
+        self._doubts: dict[Spot, Remark] = {}
+        self._has_text = any(may_matter(piece.plain, "classes") for piece in self._texts.pieces.values())
         classed = [
             dimension for dimension in self._dimensions if dimension.has_class and scope != "unweighed"
         ]
@@ -39,6 +51,8 @@ class StepDrawing:
         ]
         for dimension in (*self._dimensions, *strays):
             self._read_dimension(dimension)
+        for passage in self._shown:
+            self._read_text(passage, only_classes=True)
         for pieces in self._texts.free(self._taken):
             self._read_text(Passage(pieces))
         self.sites = sorted(
@@ -46,29 +60,38 @@ class StepDrawing:
         )
 
     def _read_dimension(self, dimension: pmi.Dimension) -> None:
-        callout = callouts.read(self.index, dimension, self._scope)
+        # A class in a text is held against its dimension's values, even if those are not listed.
+        callout = callouts.read(self.index, dimension, "all" if self._has_text else self._scope)
         if callout is None:
             return
         site = callout.site
-        self.callouts[site] = callout
+        if dimension.has_class or self._scope != "classes":
+            self.callouts[site] = callout
         if any(self._referrers.get(tolerance.number) for tolerance in dimension.tolerances):
-            site.stand_ins = {
-                **site.stand_ins,
-                "limits": "deviations",
-            }  # its removal would leave a reference dangling
+            # Limits of size take the tolerance away, which would leave a reference dangling.
+            site.stand_ins = {**site.stand_ins, "limits": "deviations"}
         for pieces in self._texts.belonging_to(dimension):
             passage, twin = callouts.hold_against_text(callout, pieces, self._scope)
+            if twin and (spot := _spot(passage, twin)):
+                if dimension.has_class:
+                    self._twins.add(spot)
+                elif site.doubt:
+                    self._doubts[spot] = site.doubt
             if self._taken.isdisjoint(pieces):
-                self._read_text(passage, twin, only_classes=True)
+                self._shown.append(passage)
             self._taken.update(pieces)
 
-    def _read_text(self, passage: Passage, twin: Mention | None = None, only_classes: bool = False) -> None:
+    def _read_text(self, passage: Passage, only_classes: bool = False) -> None:
         if not may_matter(passage.text, self._scope):
             return
         for mention in callouts_in(passage.text, self._scope):
             parts = passage.within(mention.start, mention.end)
-            is_twin = twin is not None and twin.start < mention.end and mention.start < twin.end
-            if is_twin or not parts or (only_classes and self._scope == "all" and not mention.classes):
+            spot = _spot(passage, mention)
+            if (
+                not spot
+                or spot in self._twins
+                or (only_classes and self._scope == "all" and not mention.classes)
+            ):
                 continue
             holder = passage.within(*mention.sides[0].span)[0] if mention.classes else parts[0]
             record = holder.piece.record
@@ -82,7 +105,9 @@ class StepDrawing:
                 place,
                 tuple(part.piece.record.number for part in parts),
             )
-            site.doubt = Remark("doubtful-callout", mention.doubt) if mention.doubt else None
+            site.doubt = (
+                Remark("doubtful-callout", mention.doubt) if mention.doubt else self._doubts.get(spot)
+            )
             self._passages[site] = passage
 
     @cached_property

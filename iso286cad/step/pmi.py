@@ -121,6 +121,14 @@ def spelt_class(dimension: Dimension) -> str:
     return {"hole": letter.upper(), "shaft": letter.lower()}.get(zone.lower(), letter) + grade
 
 
+def is_shaft_letter_on_hole(dimension: Dimension) -> bool:
+    """Capitals may be an exporter's habit, as in ('G','shaft'); a small letter is meant."""
+    if not dimension.fits:
+        return False
+    letter, zone = (dimension.fits[0].parameter("LIMITS_AND_FITS", at).text.strip() for at in range(2))
+    return letter.islower() and zone.lower() == "hole"
+
+
 def class_of(dimension: Dimension) -> ToleranceClass | None:
     return read_class(spelt_class(dimension).strip("()"))
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from iso286cad.notation.writing import Splice
+from iso286cad.notation.writing import Splice, spliced
 
 _ESCAPE = re.compile(
     rb"''|\\\\|\\[Xx]\\(?P<byte>[0-9A-Fa-f]{2})|\\[Xx]2\\(?P<two>(?:[0-9A-Fa-f]{4})*+)\\[Xx]0\\"
@@ -70,4 +70,7 @@ def edit(raw: bytes, splices: Sequence[Splice]) -> bytes:
                 done = stop
             parts.append(encode(text[max(done - at, 0) :]).encode())
         at = end
-    return b"".join(parts) + "".join(encode(splice.text) for splice in reversed(waiting)).encode()
+    edited = b"".join(parts) + "".join(encode(splice.text) for splice in reversed(waiting)).encode()
+    # A lone backslash can join its new neighbour in an escape that nobody wrote.
+    wanted = spliced(decode(raw), sorted(splices))
+    return edited if decode(edited) == wanted else encode(wanted).encode()
