@@ -1,6 +1,7 @@
 """Which format a file is in, and what to say if it is in none that can be read."""
 
 import re
+from collections.abc import Hashable, Set
 
 from iso286cad.drawing import Drawing, Scope, Unreadable
 from iso286cad.dxf.document import DxfDrawing
@@ -18,12 +19,13 @@ _OTHER_FORMATS = {
 }
 
 
-def open_drawing(data: bytes, suffix: str, scope: Scope) -> Drawing:
+def open_drawing(data: bytes, suffix: str, scope: Scope, anchors: Set[Hashable] | None = None) -> Drawing:
+    """With `anchors`, sites that have none of them may be left out."""
     for signature, reason in _OTHER_FORMATS.items():
         if re.match(signature, data):
             raise Unreadable(reason)
     if suffix.lower() in STEP_SUFFIXES or re.match(rb"(?i)(?:\xef\xbb\xbf)?\s*ISO-10303-21;", data):
         from iso286cad.step.document import StepDrawing
 
-        return StepDrawing(data, scope)
+        return StepDrawing(data, scope, anchors)
     return DxfDrawing(data, scope)

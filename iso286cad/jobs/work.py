@@ -73,7 +73,8 @@ def annotated(data: bytes, suffix: str, options: Options) -> tuple[bytes, Readin
         return data, reading
     new, remarks = drawing.rewrite(edits)
     del drawing  # two indexes of a large file need not be in memory together
-    verify(edits, open_drawing(new, suffix, "unweighed").sites)
+    anchors = {anchor for edit in edits for anchor in edit.site.anchors}
+    verify(edits, open_drawing(new, suffix, "unweighed", anchors).sites)
     for site, remark in remarks:
         site.remarks.append(remark)
     return new, reading

@@ -55,7 +55,6 @@ def read(index: Index, dimension: Dimension, scope: Scope) -> Callout | None:
         return None
     text, mention = _spell(dimension, size, values[0] if values else None)
     holder = dimension.holder
-    anchor = (dimension.record.number, _rank(dimension))
     entity = holder.entity("_") or "DIMENSION"
     site = Site(
         holder.id,
@@ -63,7 +62,7 @@ def read(index: Index, dimension: Dimension, scope: Scope) -> Callout | None:
         text,
         mention,
         Place(line=index.line(holder.start)),
-        (anchor,),
+        (anchor(dimension),),
         unit=unit,
         separator=".",
     )
@@ -73,10 +72,10 @@ def read(index: Index, dimension: Dimension, scope: Scope) -> Callout | None:
     return Callout(dimension, site)
 
 
-def _rank(dimension: Dimension) -> int:
+def anchor(dimension: Dimension) -> tuple[int, int]:
     """A hole feature has several tolerances."""
     values = [value for own in dimension.record.parts.values() for value in own]
-    return values.index(dimension.parameter) if dimension.parameter else 0
+    return dimension.record.number, values.index(dimension.parameter) if dimension.parameter else 0
 
 
 def _spell(dimension: Dimension, size: Decimal | None, printed: Printed | None) -> tuple[str, Mention]:

@@ -1,7 +1,7 @@
 """A STEP file as a drawing."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence, Set
 from functools import cached_property
 
 from iso286cad.drawing import Edit, Place, Remark, Rewritten, Scope, Site, callouts_in, may_matter
@@ -26,7 +26,7 @@ def _spot(passage: Passage, mention: Mention) -> Spot | None:
 
 
 class StepDrawing:
-    def __init__(self, data: bytes, scope: Scope = "classes") -> None:
+    def __init__(self, data: bytes, scope: Scope = "classes", anchors: Set[Hashable] | None = None) -> None:
         self.index, self._scope = Index(data), scope
         self._texts = Texts(self.index)
         self._dimensions = [*pmi.find_dimensions(self.index), *pmi.hole_parameters(self.index)]
@@ -50,7 +50,8 @@ class StepDrawing:
             pmi.Dimension(self.index[n], ranges=[self.index[n]]) for n in unclaimed if self._referrers[n]
         ]
         for dimension in (*self._dimensions, *strays):
-            self._read_dimension(dimension)
+            if anchors is None or callouts.anchor(dimension) in anchors:
+                self._read_dimension(dimension)
         for passage in self._shown:
             self._read_text(passage, only_classes=True)
         for pieces in self._texts.free(self._taken):

@@ -11,7 +11,7 @@ from iso286cad.standard.numbers import spell
 from iso286cad.step import strings
 
 EXPORT_AGAIN = "export it again from the CAD program"
-GAP = rb"(?:\s++|/\*.*?\*/)*+"
+GAP = rb"\s*+(?:/\*.*?\*/\s*+)*+"
 _TOKEN = re.compile(
     GAP + rb"(?:(?P<string>(?:'[^']*+')++)|\#(?P<reference>[0-9]{1,18})(?![0-9])|(?P<close>\))|(?P<comma>,)"
     rb"|(?P<list>(?P<name>!?[A-Za-z_]\w*+)?" + GAP + rb"\()|(?P<word>[^\s'#(),;/]++))",

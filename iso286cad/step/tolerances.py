@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from iso286cad.drawing import Edit
+from iso286cad.notation.writing import Style
 from iso286cad.standard.guidance import class_of
 from iso286cad.standard.values import Limits
 from iso286cad.step import pmi
@@ -14,30 +15,27 @@ from iso286cad.step.pmi import Dimension
 _RESTATED = (pmi.CLASS_ITEM, pmi.LOWER, pmi.UPPER)
 
 
-def add_class(editor: Editor, limits: Limits, after: Record) -> str:
-    found = class_of(limits)
-    zone = "hole" if found.is_hole else "shaft"
-    return editor.add(f"LIMITS_AND_FITS('{found.letter}','{zone}','{found.grade_name[2:]}','')", after)
+def add_tolerance(
+    editor: Editor, limits: Limits, style: Style, like: Length, after: Record
+) -> tuple[str | None, list[str]]:
+    """Add the records of a style. Return the tolerance's range, and the items for the representation."""
 
+    def add(text: str) -> str:
+        return editor.add(text, after)
 
-def add_deviations(editor: Editor, limits: Limits, like: Length, after: Record) -> str:
+    if style == "limits":  # in the order that Open CASCADE needs
+        return None, [add(like.item(limits.minimum, pmi.LOWER)), add(like.item(limits.maximum, pmi.UPPER))]
+    if style == "class" and limits.tolerance_class:
+        found, zone = class_of(limits), "hole" if limits.is_hole else "shaft"
+        return add(f"LIMITS_AND_FITS('{found.letter}','{zone}','{found.grade_name[2:]}','')"), []
     lower, upper = (
-        editor.add(f"LENGTH_MEASURE_WITH_UNIT{like.measure(value)}", after)
-        for value in (limits.lower, limits.upper)
+        add(f"LENGTH_MEASURE_WITH_UNIT{like.measure(value)}") for value in (limits.lower, limits.upper)
     )
-    return editor.add(f"TOLERANCE_VALUE({lower},{upper})", after)
-
-
-def add_limits_of_size(editor: Editor, limits: Limits, like: Length, after: Record) -> list[str]:
-    """In the order that Open CASCADE needs, after the nominal value."""
-    return [
-        editor.add(like.item(*pair), after)
-        for pair in ((limits.minimum, pmi.LOWER), (limits.maximum, pmi.UPPER))
-    ]
-
-
-def add_class_item(editor: Editor, text: str, after: Record) -> str:
-    return editor.add(f"{pmi.DESCRIPTIVE}('{pmi.CLASS_ITEM}','{text}')", after)
+    values = add(f"TOLERANCE_VALUE({lower},{upper})")
+    if style == "deviations" or not limits.tolerance_class:
+        return values, []
+    name = f"({limits.tolerance_class})" if style == "deviations-class" else limits.tolerance_class
+    return values, [add(f"{pmi.DESCRIPTIVE}('{pmi.CLASS_ITEM}','{name}')")]
 
 
 def replaceable(dimension: Dimension) -> Iterator[int]:
@@ -58,21 +56,8 @@ def rewrite(editor: Editor, dimension: Dimension, edit: Edit, referrers: Mapping
     assert nominal is not None
     items: list[str] | None = None
     if edit.wording.sides is not None:
-        items = add_limits_of_size(editor, limits, nominal, after) if style == "limits" else []
-        if style in ("class-deviations", "deviations-class"):
-            name = (
-                f"({limits.tolerance_class})" if style == "deviations-class" else str(limits.tolerance_class)
-            )
-            items.append(add_class_item(editor, name, after))
-        if style == "limits":
-            _set_range(editor, dimension, None)
-        else:
-            new = (
-                add_class(editor, limits, after)
-                if style == "class"
-                else add_deviations(editor, limits, nominal, after)
-            )
-            _set_range(editor, dimension, new)
+        values, items = add_tolerance(editor, limits, style, nominal, after)
+        _set_range(editor, dimension, values)
     if dimension.representation:
         is_shared = len(referrers[dimension.representation.number]) > 1
         _set_representation(editor, dimension, items, bool(edit.wording.mark), is_shared)

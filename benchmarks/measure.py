@@ -1,0 +1,46 @@
+"""What the benchmarks share. Every figure is a ratio to a baseline in the same run."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpus"
+COMMAND = [sys.executable, "-m", "iso286cad"]
+
+
+class Figure(NamedTuple):
+    what: str
+    ratio: float
+    basis: str
+    at_least: float | None = None
+    at_most: float | None = None
+
+    @property
+    def holds(self) -> bool:
+        return (self.at_least or 0) <= self.ratio <= (self.at_most or self.ratio)
+
+
+def seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
+    """The median time of each. They take turns, so that a busy spell slows them alike."""
+    times: list[list[float]] = [[] for _ in works]
+    for _ in range(repeats):
+        for work, own in zip(works, times, strict=True):
+            start = time.perf_counter()
+            work()
+            own.append(time.perf_counter() - start)
+    return [median(own) for own in times]
+
+
+def process(*arguments: object) -> Callable[[], object]:
+    """A whole process as a work. Exit code 1 only says that a drawing has findings."""
+
+    def work() -> None:
+        done = subprocess.run(list(map(str, arguments)), stdout=subprocess.DEVNULL, check=False)
+        if done.returncode > 1:
+            raise SystemExit(f"failed: {arguments}")
+
+    return work
