@@ -12,8 +12,8 @@ from iso286cad._version import __version__
 from iso286cad.errors import DesignationError, Error, FileError, UsageError
 
 if TYPE_CHECKING:
-    from iso286cad.jobs.api import annotate, list_callouts
-    from iso286cad.jobs.results import Callout, FileReport, Finding, Report
+    from iso286cad.jobs.api import annotate, check, list_callouts
+    from iso286cad.jobs.results import Callout, FileReport, Finding, Mate, MateSide, Report
     from iso286cad.notation.designation import fit, limits
     from iso286cad.notation.requirement import select
     from iso286cad.standard.selection import Choice
@@ -29,10 +29,13 @@ __all__ = [
     "Finding",
     "Fit",
     "Limits",
+    "Mate",
+    "MateSide",
     "Report",
     "UsageError",
     "__version__",
     "annotate",
+    "check",
     "fit",
     "limits",
     "list_callouts",

@@ -1,7 +1,7 @@
 """The command line's commands, options and help."""
 
 import re
-from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from pathlib import Path
 from textwrap import dedent
@@ -18,6 +18,7 @@ _OVERVIEW = """\
 examples:
   iso286cad annotate drawings/      rewrite every callout, into annotated/
   iso286cad list drawings/          see what would be read
+  iso286cad check drawings/         find the mistakes that scrap parts
   iso286cad limits "52 H7/g6"       look up a class or a fit
   iso286cad select 40 --use running find a fit
 
@@ -57,6 +58,12 @@ class _Commands:
             help="default: iso286:2010, and bs1916 for inch sizes",
         )
         parser.add_argument("--unit", choices=UNITS, type=str.lower, help="the unit of sizes that state none")
+        parser.add_argument(
+            "--config",
+            type=Path,
+            metavar="FILE",
+            help="the settings (default: iso286cad.toml, here or above)",
+        )
         return parser
 
 
@@ -68,7 +75,7 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"iso286cad {__version__}")
     commands = _Commands(parser)
-    for add in (_annotate, _list, _limits, _select):
+    for add in (_annotate, _list, _check, _limits, _select):
         add(commands)
     arguments = parser.parse_args(argv)
     if "run" not in arguments:
@@ -81,9 +88,9 @@ def _format(parser: ArgumentParser, *others: str) -> None:
     parser.add_argument("--format", choices=("text", *others), default="text", help="of the report")
 
 
-def _drawings(parser: ArgumentParser) -> None:
+def _drawings(parser: ArgumentParser, count: str = "+") -> None:
     parser.add_argument(
-        "paths", nargs="+", type=Path, metavar="PATH", help="a drawing, or a folder to search"
+        "paths", nargs=count, type=Path, metavar="PATH", help="a drawing, or a folder to search"
     )
     parser.add_argument(
         "--exclude",
@@ -118,15 +125,21 @@ def _annotate(commands: _Commands) -> None:
     where.add_argument("--in-place", action="store_true", help="change the files, keeping each as NAME.orig")
     parser.add_argument("--no-backup", action="store_true", help="with --in-place, keep no NAME.orig")
     parser.add_argument("--dry-run", action="store_true", help="report, and write no drawing")
-    parser.add_argument("--style", choices=STYLES, default="deviations", metavar="STYLE", help="see below")
+    parser.add_argument("--style", choices=STYLES, metavar="STYLE", help="see below")
     parser.add_argument(
-        "--envelope", action="store_true", help="add the envelope mark (E), which tightens the requirement"
+        "--envelope",
+        action=BooleanOptionalAction,
+        help="add the envelope mark (E), which tightens the requirement",
     )
     parser.add_argument(
-        "--circled-e", action="store_true", help="write new envelope marks as Ⓔ, which few fonts have"
+        "--circled-e",
+        action=BooleanOptionalAction,
+        help="write new envelope marks as Ⓔ, which few fonts have",
     )
     parser.add_argument(
-        "--refresh", action="store_true", help="correct printed deviations that do not match their class"
+        "--refresh",
+        action=BooleanOptionalAction,
+        help="correct printed deviations that do not match their class",
     )
     _format(parser, "json")
 
@@ -144,6 +157,32 @@ def _list(commands: _Commands) -> None:
     _drawings(parser)
     parser.add_argument("--all", action="store_true", help="also sizes that have only deviations or limits")
     _format(parser, "json", "csv")
+
+
+def _check(commands: _Commands) -> None:
+    parser = commands.add(
+        "check",
+        ("drawings", "check"),
+        "check drawings and mating pairs before release",
+        """
+        iso286cad check drawings/
+        iso286cad check --mate housing.dxf shaft.dxf
+        iso286cad check drawings/ --strict --format sarif > fits.sarif
+        """,
+    )
+    _drawings(parser, "*")
+    parser.add_argument(
+        "--mate",
+        dest="mates",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("HOLES", "SHAFTS"),
+        help="pair one file's holes with another's shafts of equal size; may be repeated",
+    )
+    parser.add_argument("--strict", action=BooleanOptionalAction, help="fail on warnings too")
+    parser.add_argument("--style", choices=STYLES, metavar="STYLE", help="for the rule not-annotated")
+    _format(parser, "json", "sarif", "junit", "github")
 
 
 def _limits(commands: _Commands) -> None:
@@ -191,7 +230,5 @@ def _select(commands: _Commands) -> None:
     )
     need.add_argument("--interference", metavar="MIN..MAX", help="likewise; below zero is clearance")
     need.add_argument("--use", metavar="PURPOSE", help="see below")
-    parser.add_argument(
-        "--basis", choices=("hole", "shaft"), default="hole", help="which part is H or h (default: hole)"
-    )
+    parser.add_argument("--basis", choices=("hole", "shaft"), help="which part is H or h (default: hole)")
     _format(parser, "json")

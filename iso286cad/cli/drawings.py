@@ -2,30 +2,26 @@
 
 from argparse import Namespace
 from collections.abc import Iterable
+from typing import Any
 
 from iso286cad.cli import console
 from iso286cad.errors import UsageError
 from iso286cad.jobs import api
 from iso286cad.jobs.results import Report
 from iso286cad.reports import data
-from iso286cad.reports.text import Terminal
+from iso286cad.reports.text import Terminal, check_totals
+
+_COMMON = ("standard", "unit", "exclude", "config")
+
+
+def _chosen(arguments: Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in (*_COMMON, *names)}
 
 
 def annotate(arguments: Namespace) -> int:
     if arguments.no_backup and not arguments.in_place:
         raise UsageError("--no-backup goes with --in-place")
-    names = (
-        "style",
-        "envelope",
-        "circled_e",
-        "refresh",
-        "standard",
-        "unit",
-        "exclude",
-        "in_place",
-        "dry_run",
-    )
-    chosen = {name: getattr(arguments, name) for name in names}
+    chosen = _chosen(arguments, "style", "envelope", "circled_e", "refresh", "in_place", "dry_run")
     report = api.annotate(arguments.paths, arguments.output, backup=not arguments.no_backup, **chosen)
     return _finish(
         report, arguments.format, Terminal(console.has_colour()).annotation(report, arguments.dry_run)
@@ -33,17 +29,28 @@ def annotate(arguments: Namespace) -> int:
 
 
 def list_callouts(arguments: Namespace) -> int:
-    chosen = {name: getattr(arguments, name) for name in ("all", "standard", "unit", "exclude")}
-    report = api.list_callouts(arguments.paths, **chosen)
+    report = api.list_callouts(arguments.paths, **_chosen(arguments, "all"))
     return _finish(report, arguments.format, Terminal(console.has_colour()).listing(report))
+
+
+def check(arguments: Namespace) -> int:
+    report = api.check(arguments.paths, **_chosen(arguments, "mates", "strict", "style"))
+    return _finish(report, arguments.format, Terminal(console.has_colour()).check(report))
 
 
 def _finish(report: Report, form: str, text: Iterable[str]) -> int:
     for file in report.files:
         if file.error:
             console.complain(file.error)
-    if form == "json":
-        console.show(data.dumps(data.report_json(report)))
-    else:
-        console.show(data.report_csv(report) if form == "csv" else text)
+    console.show(text if form == "text" else _formatted(report, form))
     return report.exit_code
+
+
+def _formatted(report: Report, form: str) -> str | Iterable[str]:
+    if form in ("json", "csv"):
+        return data.dumps(data.report_json(report)) if form == "json" else data.report_csv(report)
+    from iso286cad.reports import pipeline
+
+    if form == "github":
+        return [*pipeline.github(report), check_totals(report)]
+    return pipeline.junit(report) if form == "junit" else data.dumps(pipeline.sarif(report))

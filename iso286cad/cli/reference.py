@@ -3,14 +3,21 @@
 from argparse import Namespace
 
 from iso286cad.cli import console
+from iso286cad.jobs.options import Options
+from iso286cad.jobs.settings.file import load
 from iso286cad.notation import designation, requirement
 from iso286cad.reports import data, reference
 from iso286cad.standard.systems import system_for
 
 
+def _options(arguments: Namespace) -> Options:
+    return load(arguments.config).options.overridden(standard=arguments.standard, unit=arguments.unit)
+
+
 def limits(arguments: Namespace) -> int:
-    sides = designation.read(" ".join(arguments.designation), arguments.standard, arguments.unit)
-    system = system_for(arguments.standard, sides[0].unit)
+    options = _options(arguments)
+    sides = designation.read(" ".join(arguments.designation), options.standard, options.unit)
+    system = system_for(options.standard, sides[0].unit)
     if arguments.svg:
         from iso286cad.jobs import files
         from iso286cad.reports import zones
@@ -26,9 +33,11 @@ def limits(arguments: Namespace) -> int:
 
 
 def select(arguments: Namespace) -> int:
-    names = ("clearance", "interference", "use", "basis", "standard", "unit")
+    options = _options(arguments)
+    need = {name: getattr(arguments, name) for name in ("clearance", "interference", "use")}
+    basis = arguments.basis or options.basis
     choices = requirement.select(
-        " ".join(arguments.size), **{name: getattr(arguments, name) for name in names}
+        " ".join(arguments.size), **need, basis=basis, standard=options.standard, unit=options.unit
     )
     is_json = arguments.format == "json"
     console.show(data.dumps(reference.choices_json(choices)) if is_json else reference.choices_text(choices))

@@ -1,72 +1,128 @@
-"""The jobs as Python functions."""
+"""The jobs as Python functions. An option that is None is taken from the settings."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from iso286cad.errors import FileError
+from iso286cad.errors import FileError, UsageError
 from iso286cad.jobs import batch
-from iso286cad.jobs.options import Options
-from iso286cad.jobs.results import Report
+from iso286cad.jobs.ledger import Ledger
+from iso286cad.jobs.results import FileReport, Report
+from iso286cad.jobs.settings.file import Settings, load
+from iso286cad.jobs.settings.mates import read_mate
+from iso286cad.jobs.settings.source import Origin
 from iso286cad.jobs.work import Annotating, Listing
 from iso286cad.notation.writing import Style
 from iso286cad.standard.numbers import Unit
 
 Name = str | os.PathLike[str]
+Source = Name | Iterable[Name]
 
 
 def annotate(
-    source: Name | Iterable[Name],
+    source: Source,
     output: Name | None = None,
     *,
-    style: Style = "deviations",
-    envelope: bool = False,
-    circled_e: bool = False,
-    refresh: bool = False,
-    standard: str | None = None,
-    unit: Unit | None = None,
-    exclude: str | Iterable[str] = (),
+    style: Style | None = None,
+    envelope: bool | None = None,
+    circled_e: bool | None = None,
+    refresh: bool | None = None,
     in_place: bool = False,
     backup: bool = True,
     dry_run: bool = False,
+    standard: str | None = None,
+    unit: Unit | None = None,
+    exclude: str | Iterable[str] = (),
+    config: Name | None = None,
 ) -> Report:
     """Rewrite the callouts of a file, a folder or a list of them.
 
     `output` is a folder, by default `annotated`, or a file's name for a single file. A single file that
     fails raises `FileError`; in a folder or a list it has its `error` set, and the rest are done.
     """
-    options = Options(
-        style=style, envelope=envelope, circled_e=circled_e, refresh=refresh, standard=standard, unit=unit
-    )
-    job = Annotating(options, in_place, backup, dry_run)
-    target = None if output is None else Path(output)
-    return _raising(source, batch.run(job, _paths(source), _patterns(exclude), target))
+    chosen = {"style": style, "envelope": envelope, "circled_e": circled_e, "refresh": refresh}
+    settings = _settings(config, exclude, standard=standard, unit=unit, **chosen)
+    if in_place and output is not None:
+        raise UsageError("give an output or in-place, not both")
+    target = None if in_place else settings.output if output is None else Path(output)
+    job = Annotating(settings.options, in_place, backup, dry_run)
+    return _report(source, batch.run(job, _paths(source), settings.exclude, target), settings)
 
 
 def list_callouts(
-    source: Name | Iterable[Name],
+    source: Source,
     *,
     all: bool = False,
     standard: str | None = None,
     unit: Unit | None = None,
     exclude: str | Iterable[str] = (),
+    config: Name | None = None,
 ) -> Report:
     """Read the callouts and change nothing. With `all`, also sizes that have only deviations or limits."""
-    job = Listing(Options(standard=standard, unit=unit), "all" if all else "classes")
-    return _raising(source, batch.run(job, _paths(source), _patterns(exclude)))
+    settings = _settings(config, exclude, standard=standard, unit=unit, refresh=False)
+    job = Listing(settings.options, "all" if all else "classes")
+    return _report(source, batch.run(job, _paths(source), settings.exclude), settings)
 
 
-def _paths(source: Name | Iterable[Name]) -> list[Path]:
+def check(
+    source: Source = (),
+    *,
+    mates: Iterable[Mapping[str, object] | Sequence[Name]] = (),
+    strict: bool | None = None,
+    style: Style | None = None,
+    standard: str | None = None,
+    unit: Unit | None = None,
+    exclude: str | Iterable[str] = (),
+    config: Name | None = None,
+) -> Report:
+    """Check drawings and their mates, and change nothing.
+
+    Each of `mates` adds to those of the settings: a dict with the keys of `[[mate]]`, or two files whose
+    holes and shafts are paired by size.
+    """
+    from iso286cad.jobs.check import job
+    from iso286cad.jobs.settings.spreadsheet import read_mates
+
+    settings = _settings(config, exclude, style=style, standard=standard, unit=unit, refresh=False)
+    settings = replace(settings, strict=settings.strict if strict is None else strict)
+    declared = [
+        *settings.mates,
+        *(mate for path in settings.mate_files for mate in read_mates(path, settings.output)),
+    ]
+    pairs = []
+    for mate in mates:
+        if isinstance(mate, tuple | list) and len(mate) == 2:
+            pairs.append((Path(mate[0]), Path(mate[1])))
+        else:
+            declared.append(read_mate(mate, Origin(section="mates")))
+    paths = [*_paths(source), *(path for pair in pairs for path in pair)]
+    files = batch.run(Listing(settings.options, "all", lint=True), paths, settings.exclude)
+    _raise_for_single_file(source, files)
+    return job.check(files, settings, declared, pairs)
+
+
+def _settings(config: Name | None, exclude: str | Iterable[str], **options: Any) -> Settings:
+    settings = load(config)
+    patterns = [exclude] if isinstance(exclude, str) else exclude
+    return replace(
+        settings, options=settings.options.overridden(**options), exclude=(*settings.exclude, *patterns)
+    )
+
+
+def _paths(source: Source) -> list[Path]:
     return [Path(source)] if isinstance(source, str | os.PathLike) else [Path(name) for name in source]
 
 
-def _patterns(exclude: str | Iterable[str]) -> list[str]:
-    return [exclude] if isinstance(exclude, str) else list(exclude)
+def _report(source: Source, files: Sequence[FileReport], settings: Settings) -> Report:
+    _raise_for_single_file(source, files)
+    ledger = Ledger(files, settings.options, settings.waivers)
+    return Report(files=ledger.files, waived=ledger.waived)
 
 
-def _raising(source: Name | Iterable[Name], report: Report) -> Report:
+def _raise_for_single_file(source: Source, files: Sequence[FileReport]) -> None:
     if isinstance(source, str | os.PathLike):
-        for file in report.files:
+        for file in files:
             if file.error and file.path == Path(source):
                 raise FileError(file.error)
-    return report

@@ -6,36 +6,32 @@ from pathlib import Path
 from iso286cad.errors import UsageError
 from iso286cad.jobs import files
 from iso286cad.jobs.formats import SUFFIXES
-from iso286cad.jobs.paths import Search, Task, identity
-from iso286cad.jobs.results import Report
+from iso286cad.jobs.paths import Exclude, Search, Task, identity
+from iso286cad.jobs.results import FileReport
 from iso286cad.jobs.work import Annotating, Listing, failure
+
+Job = Annotating | Listing
 
 
 def run(
-    job: Annotating | Listing, paths: Sequence[Path], exclude: Sequence[str], output: Path | None = None
-) -> Report:
-    tasks = _tasks(job, paths, exclude, output)
+    job: Job, paths: Sequence[Path], exclude: Sequence[Exclude], output: Path | None = None
+) -> list[FileReport]:
+    tasks = _tasks(paths, exclude, output)
     if isinstance(job, Annotating) and not job.dry_run:
         files.sweep(task.target or Path(identity(task.source)) for task in tasks)
-    return Report(
-        files=tuple(failure(task.source, task.error) if task.error else job(task) for task in tasks)
-    )
+    return [failure(task.source, task.error) if task.error else job(task) for task in tasks]
 
 
-def _tasks(
-    job: Annotating | Listing, paths: Sequence[Path], exclude: Sequence[str], output: Path | None
-) -> list[Task]:
-    if isinstance(job, Annotating) and job.in_place and output is not None:
-        raise UsageError("give an output or in-place, not both")
-    if isinstance(job, Annotating) and not job.in_place:
-        output = output or Path("annotated")
+def _tasks(paths: Sequence[Path], exclude: Sequence[Exclude], output: Path | None) -> list[Task]:
+    if not paths:
+        raise UsageError("no files were named; give a drawing or a folder")
     if output and output.suffix.lower() in SUFFIXES and not output.is_dir():
         return [_file_to_file(paths, output)]
     if output and output.exists() and not output.is_dir():
         raise UsageError(f"{output} is a file; name a folder for the output")
     tasks = Search(exclude, output).run(paths)
     if not tasks:
-        where = ", ".join(map(str, paths)) or "an empty list of paths"
+        where = ", ".join(map(str, paths))
         raise UsageError(f"no {', '.join(SUFFIXES)} files in {where}; check the path and any excludes")
     return tasks
 

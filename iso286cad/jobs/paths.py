@@ -12,7 +12,9 @@ from typing import NamedTuple
 from iso286cad.errors import UsageError
 from iso286cad.jobs.files import explain
 from iso286cad.jobs.formats import SUFFIXES
+from iso286cad.jobs.settings.selectors import FilePattern
 
+Exclude = str | FilePattern  # a pattern for the end of any path, or one from the folder of the settings
 _NOT_DRAWINGS = (".git", ".hg", ".svn", ".venv", "__MACOSX")
 
 
@@ -26,7 +28,7 @@ class Task(NamedTuple):
 class Search:
     """Finds the drawings under some paths, each once, in an order that does not depend on the disk."""
 
-    exclude: Sequence[str] = ()
+    exclude: Sequence[Exclude] = ()
     output: Path | None = None
     tasks: list[Task] = field(default_factory=list)
     _seen: set[str] = field(default_factory=set)
@@ -83,7 +85,12 @@ class Search:
         if not self.exclude:
             return False
         names = [path, path.absolute(), *([path.relative_to(root)] if root else path.parents)]
-        return any(matches(name, pattern) for pattern in self.exclude for name in names)
+        return any(
+            any(matches(name, pattern) for name in names)
+            if isinstance(pattern, str)
+            else pattern.matches(path)
+            for pattern in self.exclude
+        )
 
 
 def matches(path: Path, pattern: str) -> bool:

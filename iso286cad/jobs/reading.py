@@ -1,34 +1,56 @@
 """The verdicts on one drawing, and what is to be said of it as a whole."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
 
-from iso286cad.drawing import Drawing, Remark
+from iso286cad.drawing import Drawing, Remark, Site
 from iso286cad.jobs.options import Options
-from iso286cad.jobs.results import Callout, Finding
-from iso286cad.jobs.verdict import Verdict, judge
+from iso286cad.jobs.results import FileReport, Finding
+from iso286cad.jobs.settings.selectors import Selector
+from iso286cad.jobs.verdict import Verdict, judge, spellings
 from iso286cad.notation.notes import Notes
 
 
 @dataclass(frozen=True, slots=True)
 class Reading:
+    path: Path
     verdicts: list[Verdict]
     notes: Notes
     options: Options
 
     @classmethod
-    def of(cls, drawing: Drawing, options: Options) -> "Reading":
+    def of(cls, drawing: Drawing, path: Path, options: Options) -> "Reading":
+        """Judge each site, as far as the settings do not overrule that."""
         notes = drawing.notes if drawing.sites else Notes()
-        return cls([judge(site, notes, options) for site in drawing.sites], notes, options)
+        accept, ignore = (
+            [s for s in given if drawing.sites and s.covers(path)]
+            for given in (options.accept, options.ignore)
+        )
+        verdicts = []
+        for site in drawing.sites:
+            if _is_picked(site, ignore):
+                continue
+            if site.doubt and site.doubt.rule != "stale-text":
+                can_accept = bool(site.mention.classes and site.mention.size and not site.obstacle)
+                is_accepted = can_accept and _is_picked(site, accept)
+                advice = _how_to_overrule(site, path, options, can_accept)
+                site.doubt = (
+                    None if is_accepted else site.doubt._replace(message=f"{site.doubt.message}; {advice}")
+                )
+            verdicts.append(judge(site, notes, options))
+        return cls(path, verdicts, notes, options)
 
-    def results(self) -> tuple[tuple[Callout, ...], tuple[Finding, ...]]:
-        callouts = tuple(verdict.callout() for verdict in self.verdicts)
+    def report(self, output: Path | None = None) -> FileReport:
+        callouts = tuple(verdict.callout(self.notes) for verdict in self.verdicts)
         findings: list[Finding] = []
         for verdict, callout in zip(self.verdicts, callouts, strict=True):
             findings += verdict.findings(callout, self.options)
         for remark in self._remarks():
             findings += self.options.findings(*remark)
-        return callouts, tuple(findings)
+        placed = tuple(replace(finding, path=self.path) for finding in findings)
+        return FileReport(path=self.path, output=output, callouts=callouts, findings=placed)
 
     def _remarks(self) -> Iterator[Remark]:
         used = {verdict.system.standard for verdict in self.verdicts if verdict.system}
@@ -50,3 +72,16 @@ class Reading:
                 f"added the envelope mark (E) to {added} of its callouts: under ISO 286-1:1988 a class "
                 "implies the envelope, and plain deviations do not",
             )
+
+
+def _is_picked(site: Site, selectors: Sequence[Selector]) -> bool:
+    return any(selector.picks(site.id, site.place.layer, spellings(site)) for selector in selectors)
+
+
+def _how_to_overrule(site: Site, path: Path, options: Options, can_accept: bool) -> str:
+    try:
+        name = Path(os.path.relpath(path, options.folder))
+    except ValueError:  # on another drive
+        name = path.absolute()
+    entry = f'with file = "{name.as_posix()}" and id = "{site.id}" to iso286cad.toml'
+    return f"add [[accept]] or [[ignore]] {entry}" if can_accept else f"correct it, or add [[ignore]] {entry}"

@@ -1,15 +1,24 @@
 """What a job returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from iso286cad.standard.numbers import Unit
 from iso286cad.standard.values import Fit, Limits
 
 Status = Literal["valid", "invalid", "doubtful"]
 Severity = Literal["error", "warning", "note"]
+
+
+class Form(NamedTuple):
+    """How a callout is written, as far as mates depend on it."""
+
+    sign: str = ""
+    has_nominal: bool = True  # limits of size state none
+    may_have_class: bool = True
+    controls_form: bool = False  # by an envelope, stated or implied, or by a modifier in its place
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -33,6 +42,7 @@ class Callout:
     layer: str | None = None
     position: tuple[float, float] | None = None
     line: int | None = None
+    _form: Form = field(default=Form(), repr=False)
 
     @property
     def fit(self) -> Fit | None:
@@ -47,14 +57,37 @@ class Finding:
     severity: Severity
     message: str
     callout: Callout | None = None
+    path: Path | None = None  # of the drawing, or of the settings that it is about
+    line: int | None = None
 
     @property
     def id(self) -> str | None:
         return self.callout.id if self.callout else None
 
+
+@dataclass(frozen=True, slots=True)
+class MateSide:
+    """A hole or a shaft. One that was given as a designation has no path and no id."""
+
+    limits: Limits
+    path: Path | None = None
+    id: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Mate:
+    """A hole and a shaft that go together. A side that was not found is None."""
+
+    name: str
+    hole: MateSide | None
+    shaft: MateSide | None
+    expect: str | None
+    ok: bool
+    inferred: bool = False
+
     @property
-    def line(self) -> int | None:
-        return self.callout.line if self.callout else None
+    def fit(self) -> Fit | None:
+        return Fit(self.hole.limits, self.shaft.limits) if self.hole and self.shaft else None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -74,6 +107,12 @@ class Report:
 
     files: tuple[FileReport, ...]
     findings: tuple[Finding, ...] = ()
+    mates: tuple[Mate, ...] = ()
+    waived: int = 0
+    strict: bool = False
+
+    def fails_on(self, finding: Finding) -> bool:
+        return finding.severity == "error" or (self.strict and finding.severity == "warning")
 
     @property
     def all_findings(self) -> list[Finding]:
@@ -84,4 +123,4 @@ class Report:
         """0: done. 1: a drawing has an error. 2: a file could not be read or written."""
         if any(file.error for file in self.files):
             return 2
-        return int(any(finding.severity == "error" for finding in self.all_findings))
+        return int(any(map(self.fails_on, self.all_findings)))

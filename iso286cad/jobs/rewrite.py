@@ -55,9 +55,7 @@ def _manner(verdict: Verdict, notes: Notes, options: Options) -> Manner:
 
 def _gets_envelope(verdict: Verdict, notes: Notes, options: Options) -> bool:
     site, mention = verdict.site, verdict.site.mention
-    is_implied = (
-        verdict.system is not None and verdict.system.implies_envelope and not notes.cites_independency
-    )
+    is_implied = verdict.implies_envelope(notes)
     if mention.envelope or not (options.envelope or (is_implied and options.style != "class")):
         return False
     bar = site.bars_envelope or ("a reference dimension" if mention.is_reference else "")
@@ -72,7 +70,8 @@ def verify(edits: Sequence[Edit], read_back: Sequence[Site]) -> None:
     """Hold the sites of the rewritten file against the edits."""
     waiting: dict[tuple[Hashable, Hashable], list[Site]] = defaultdict(list)
     for site in read_back:
-        if not (site.obstacle or site.doubt or site.needs_restating):
+        is_stale = site.doubt is not None and site.doubt.rule == "stale-text"
+        if not (site.obstacle or is_stale or site.needs_restating):
             for anchor in site.anchors:
                 waiting[anchor, _says(site.mention)].append(site)
     used: set[Site] = set()

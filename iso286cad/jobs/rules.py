@@ -3,6 +3,7 @@
 from typing import Literal, NamedTuple
 
 Level = Literal["error", "warning", "note", "off"]
+LEVELS = ("error", "warning", "note", "off")
 
 
 class Rule(NamedTuple):
@@ -15,10 +16,19 @@ RULES = {
     "malformed-fit": Rule("error", "Two holes, two shafts, the wrong order or a missing stroke"),
     "deviation-mismatch": Rule("error", "Printed deviations that contradict the class"),
     "bad-deviations": Rule("error", "An upper deviation that is not above the lower"),
+    "fit-mismatch": Rule("error", "A mate that does not give the expected fit"),
+    "missing-mate": Rule("error", "A declared side that is missing or ambiguous"),
     "size-mismatch": Rule("warning", "A typed size that the geometry does not measure"),
     "stale-text": Rule("warning", "A dimension that displays something other than its text"),
+    "wrong-feature": Rule("warning", "A hole class on a shaft, or the reverse"),
+    "assembly-mismatch": Rule("warning", "A fit on the assembly that the parts contradict"),
+    "missing-envelope": Rule("warning", "A mate's side with no envelope mark"),
     "doubtful-callout": Rule("warning", "Text that may be a callout and was left alone"),
     "edition-mismatch": Rule("warning", "A drawing that cites another edition than the one in use"),
+    "unused-waiver": Rule("warning", "A waiver that matches no finding"),
+    "non-preferred": Rule("off", "A class or fit outside the preferred ones, or the company's own list"),
+    "fit-basis": Rule("off", "A fit that is not on the company's basis"),
+    "not-annotated": Rule("off", "A callout that is not in the configured style"),
     "standard-assumed": Rule("note", "Inch sizes that were read under BS 1916 because no standard was named"),
     "envelope-added": Rule("note", "Envelope marks that were added to keep the meaning of the 1988 edition"),
     "envelope-not-added": Rule("note", "A callout that takes no envelope mark"),

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from iso286cad.drawing import Remark, Site
 from iso286cad.errors import DesignationError
 from iso286cad.jobs.options import Options
-from iso286cad.jobs.results import Callout, Finding, Status
+from iso286cad.jobs.results import Callout, Finding, Form, Status
 from iso286cad.jobs.units import Unclear, check_separator, unit_of
-from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER
+from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline
 from iso286cad.notation.grammar import ENVELOPE
 from iso286cad.notation.meaning import Fault, check_pairing, class_sides, plain_limits
 from iso286cad.notation.notes import Notes
@@ -33,13 +33,21 @@ class Verdict:
     wording: Wording | None = None
     remarks: list[Remark] = field(default_factory=list)
 
+    @property
+    def may_have_class(self) -> bool:
+        return bool(self.site.mention.classes or self.site.mention.doubt or self.site.fault)
+
+    def implies_envelope(self, notes: Notes) -> bool:
+        return self.system is not None and self.system.implies_envelope and not notes.cites_independency
+
     def reject(self, status: Status, rule: str, message: str) -> None:
         self.status, self.reason, self.sides = status, Remark(rule, message), []
 
-    def callout(self) -> Callout:
-        site, place = self.site, self.site.place
+    def callout(self, notes: Notes) -> Callout:
+        site, place, mention = self.site, self.site.place, self.site.mention
         by_role = {side.is_hole if side.tolerance_class else None: side for side in self.sides}
         size = self.sides[0].nominal if self.sides else site.mention.size
+        controls_form = mention.envelope or bool(mention.modifier) or self.implies_envelope(notes)
         return Callout(
             id=site.id,
             entity=site.entity,
@@ -58,12 +66,12 @@ class Verdict:
             layer=place.layer,
             position=place.position,
             line=place.line,
+            _form=Form(mention.sign, mention.size is not None, self.may_have_class, controls_form),
         )
 
     def findings(self, callout: Callout, options: Options) -> list[Finding]:
-        mention = self.site.mention
         # Nothing is rewritten without a class, so there is nothing to warn of leaving alone.
-        is_idle = self.status == "doubtful" and not (mention.classes or mention.doubt)
+        is_idle = self.reason and self.reason.rule == "doubtful-callout" and not self.may_have_class
         remarks = [self.reason] if self.reason and not is_idle else []
         remarks += [*self.site.remarks, *self.remarks]
         return [finding for remark in remarks for finding in options.findings(*remark, callout)]
@@ -110,6 +118,11 @@ def _find_limits(verdict: Verdict, notes: Notes, options: Options) -> None:
                 f"{side} has a lower limit of size of {spell(side.minimum)}; check the class and the unit"
             )
     verdict.sides = [replace(side, envelope=True) for side in sides] if mention.envelope else sides
+
+
+def spellings(site: Site) -> list[str]:
+    """The texts that a user may name a callout by."""
+    return [excerpt(site), inline(site.text[site.mention.start : site.mention.end]), inline(site.text[:1000])]
 
 
 def excerpt(site: Site, wording: Wording | None = None) -> str:

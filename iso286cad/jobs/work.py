@@ -23,13 +23,20 @@ class Listing:
 
     options: Options
     scope: Scope = "classes"
+    lint: bool = False
 
     def __call__(self, task: Task) -> FileReport:
         try:
             drawing = open_drawing(files.read(task.source).data, task.source.suffix, self.scope)
-            return _report(task.source, None, Reading.of(drawing, self.options))
+            reading = Reading.of(drawing, task.source, self.options)
         except Unreadable as reason:
             return failure(task.source, reason)
+        if self.lint:
+            from iso286cad.jobs.check import lint
+
+            for verdict in reading.verdicts:
+                verdict.remarks += lint.remarks(verdict, self.options)
+        return reading.report()
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,9 +51,9 @@ class Annotating:
     def __call__(self, task: Task) -> FileReport:
         try:
             original = files.read(task.source)
-            data, reading = annotated(original.data, task.source.suffix, self.options)
+            data, reading = annotated(original.data, task.source, self.options)
             output = None if self.dry_run else self._store(task, original, data)
-            return _report(task.source, output, reading)
+            return reading.report(output)
         except Unreadable as reason:
             return failure(task.source, reason)
 
@@ -64,22 +71,17 @@ class Annotating:
         return target
 
 
-def annotated(data: bytes, suffix: str, options: Options) -> tuple[bytes, Reading]:
+def annotated(data: bytes, path: Path, options: Options) -> tuple[bytes, Reading]:
     """A file's bytes with its callouts rewritten and read back."""
-    drawing = open_drawing(data, suffix, "classes")
-    reading = Reading.of(drawing, options)
+    drawing = open_drawing(data, path.suffix, "classes")
+    reading = Reading.of(drawing, path, options)
     edits = list(plan(reading.verdicts, reading.notes, options))
     if not edits:
         return data, reading
     new, remarks = drawing.rewrite(edits)
     del drawing  # two indexes of a large file need not be in memory together
     anchors = {anchor for edit in edits for anchor in edit.site.anchors}
-    verify(edits, open_drawing(new, suffix, "unweighed", anchors).sites)
+    verify(edits, open_drawing(new, path.suffix, "unweighed", anchors).sites)
     for site, remark in remarks:
         site.remarks.append(remark)
     return new, reading
-
-
-def _report(path: Path, output: Path | None, reading: Reading) -> FileReport:
-    callouts, findings = reading.results()
-    return FileReport(path=path, output=output, callouts=callouts, findings=findings)

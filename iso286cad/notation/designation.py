@@ -103,11 +103,17 @@ def read(text: str, standard: str | None = None, unit: Unit | None = None) -> li
 
 def read_size(size: Size, standard: str | None = None, unit: Unit | None = None) -> tuple[Decimal, System]:
     """A nominal size without a tolerance, and the system that its unit calls for."""
+    mention = size_mention(size)
+    assert mention.size is not None
+    return mention.size, _system(mention, standard, unit)
+
+
+def size_mention(size: Size) -> Mention:
     advice = 'give a number above zero, such as 40 or "1 3/8 in"'
     mention = _whole(size_text(size), advice)
     if mention.size is None or mention.has_tolerance:
         raise DesignationError(f"{size!r} is not a size; {advice}")
-    return mention.size, _system(mention, standard, unit)
+    return mention
 
 
 def _system(mention: Mention, standard: str | None, unit: Unit | None) -> System:

@@ -11,7 +11,7 @@ from iso286cad.standard.numbers import spell
 from iso286cad.standard.values import Fit, Limits
 
 if TYPE_CHECKING:
-    from iso286cad.jobs.results import Callout, FileReport, Finding, Report
+    from iso286cad.jobs.results import Callout, FileReport, Finding, Mate, MateSide, Report
 
 Json = dict[str, object]
 VERSION = 1
@@ -40,6 +40,8 @@ def report_json(report: "Report") -> Json:
         "version": VERSION,
         "files": [_file(file) for file in report.files],
         "findings": [_finding(finding) for finding in report.findings],
+        "mates": [_mate(mate) for mate in report.mates],
+        "waived": report.waived,
     }
 
 
@@ -70,7 +72,25 @@ def _callout(callout: "Callout") -> Json:
 
 
 def _finding(finding: "Finding") -> Json:
-    return {name: getattr(finding, name) for name in ("rule", "severity", "id", "message", "line")}
+    found = {name: getattr(finding, name) for name in ("rule", "severity", "id", "message", "line")}
+    return found | {"path": finding.path and finding.path.as_posix()}
+
+
+def _mate(mate: "Mate") -> Json:
+    found = {name: getattr(mate, name) for name in ("name", "inferred", "expect", "ok")}
+    return found | {
+        "hole": _mate_side(mate.hole),
+        "shaft": _mate_side(mate.shaft),
+        "fit": fit_json(mate.fit),
+        "unit": mate.fit and mate.fit.unit,
+    }
+
+
+def _mate_side(side: "MateSide | None") -> Json | None:
+    if side is None:
+        return None
+    where = {"path": side.path and side.path.as_posix(), "id": side.id}
+    return {**where, "size": side.limits.nominal, "unit": side.limits.unit, **(side_json(side.limits) or {})}
 
 
 _COLUMNS = (

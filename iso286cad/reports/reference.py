@@ -7,13 +7,13 @@ from fractions import Fraction
 from iso286cad.notation.characters import inline
 from iso286cad.notation.writing import deviations
 from iso286cad.reports.data import VERSION, Json, fit_json, side_json
-from iso286cad.reports.words import columns, fit_range, small
+from iso286cad.reports.words import columns
 from iso286cad.standard import guidance, inch_sizes
 from iso286cad.standard.lookup import derivation
-from iso286cad.standard.numbers import decimals, signed, spell
+from iso286cad.standard.numbers import decimals, signed, small, spell
 from iso286cad.standard.selection import Choice, classes_for
 from iso286cad.standard.systems import System, system_for
-from iso286cad.standard.values import Fit, Limits
+from iso286cad.standard.values import Fit, Limits, fit_range
 
 _ROLES = {True: "hole", False: "shaft", None: "deviations"}
 

@@ -3,12 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
 from iso286cad.jobs.results import Callout, FileReport, Finding, Report
 from iso286cad.notation.characters import inline
 from iso286cad.notation.writing import deviations
-from iso286cad.reports.words import columns, fit_range, plural, printable, sentence
+from iso286cad.reports.words import MATE_HEADINGS, columns, mate_row, plural, printable, sentence
+from iso286cad.standard.values import fit_range
 
 _COLOURS = {"error": 31, "invalid": 31, "warning": 33, "doubtful": 33, "heading": 1}
 
@@ -37,6 +37,18 @@ class Terminal:
         valid = sum(callout.status == "valid" for file in report.files for callout in file.callouts)
         yield _totals(report, plural(valid, "valid callout"))
 
+    def check(self, report: Report) -> Iterator[str]:
+        if report.mates:
+            heading, *lines = columns([MATE_HEADINGS, *map(mate_row, report.mates)])
+            yield self._paint(heading, "heading")
+            yield from (
+                self._paint(line, "" if mate.ok else "error")
+                for mate, line in zip(report.mates, lines, strict=True)
+            )
+            yield ""
+        yield from self._findings(report)
+        yield check_totals(report)
+
     def _table(self, file: FileReport, heading: str, rows: list[list[str]]) -> Iterator[str]:
         if rows:
             yield self._paint(printable(heading), "heading")
@@ -45,13 +57,12 @@ class Terminal:
             yield ""
 
     def _findings(self, report: Report) -> Iterator[str]:
-        groups: dict[object, list[tuple[Path | None, Finding]]] = defaultdict(list)
-        found = [(file.path, finding) for file in report.files for finding in file.findings]
-        for at, (path, finding) in enumerate((*found, *((None, finding) for finding in report.findings))):
-            groups[(path, finding.message) if finding.severity == "note" else at].append((path, finding))
-        for (path, finding), *alike in groups.values():
+        groups: dict[object, list[Finding]] = defaultdict(list)
+        for at, finding in enumerate(report.all_findings):
+            groups[(finding.path, finding.message) if finding.severity == "note" else at].append(finding)
+        for finding, *alike in groups.values():
             more = f" (and {plural(len(alike), 'more callout')})" if alike else ""
-            yield f"{self._paint(finding.severity, finding.severity)}: {sentence(path, finding)}{more}"
+            yield f"{self._paint(finding.severity, finding.severity)}: {sentence(finding)}{more}"
         if groups:
             yield ""
 
@@ -81,3 +92,16 @@ def _totals(report: Report, done: str) -> str:
     return f"{plural(len(report.files), 'file')}: {totals}" + (
         f"; {plural(failed, 'file')} not done." if failed else "."
     )
+
+
+def check_totals(report: Report) -> str:
+    severities = Counter(finding.severity for finding in report.all_findings)
+    callouts = sum(len(file.callouts) for file in report.files)
+    failed = sum(bool(file.error) for file in report.files)
+    read = {"file": len(report.files), "callout": callouts, "mate": len(report.mates)}
+    checked = ", ".join(plural(count, noun) for noun, count in read.items())
+    counts = [plural(severities["error"], "error"), plural(severities["warning"], "warning")]
+    counts += [f"{report.waived:,} waived"] * bool(report.waived) + [
+        f"{plural(failed, 'file')} not read"
+    ] * bool(failed)
+    return f"{checked}: {', '.join(counts)}. {'Failed' if report.exit_code else 'Passed'}."

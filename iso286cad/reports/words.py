@@ -3,15 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from decimal import Decimal
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from iso286cad.standard.numbers import Unit, spell, thousandths
-from iso286cad.standard.values import Fit
+from iso286cad.standard.values import fit_range
 
 if TYPE_CHECKING:
-    from iso286cad.jobs.results import Callout, Finding
+    from iso286cad.jobs.results import Callout, Finding, Mate
 
 # Control characters, marks that turn the reading direction, undecodable bytes, and non-characters.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -47,19 +44,6 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def small(value: Decimal, unit: Unit) -> str:
-    """A length in micrometres or thou."""
-    return f"{spell(round(value * 1000, 4))} {thousandths(unit)}"
-
-
-def fit_range(fit: Fit) -> str:
-    least, greatest = fit.min_clearance, fit.max_clearance
-    if fit.kind == "transition":
-        return f"{small(-least, fit.unit)} interference to {small(greatest, fit.unit)} clearance"
-    least, greatest = sorted((abs(least), abs(greatest)))
-    return f"{spell(least * 1000)} to {small(greatest, fit.unit)} {fit.kind}"
-
-
 def place(callout: "Callout") -> str:
     """Such as `DIMENSION 2F1 on Model at (120, 45.5)`."""
     words = f"{callout.entity} {callout.id}"
@@ -70,8 +54,30 @@ def place(callout: "Callout") -> str:
     return words + (f" at line {callout.line}" if callout.line else "")
 
 
-def sentence(path: Path | None, finding: "Finding") -> str:
+def sentence(finding: "Finding") -> str:
     """The place, the rule and the message, on one line."""
-    where = [str(path)] if path else []
-    where += [place(finding.callout)] if finding.callout else []
-    return printable(": ".join([*where, finding.rule, finding.message]))
+    within = place(finding.callout) if finding.callout else finding.line and f"line {finding.line}"
+    return printable(
+        ": ".join(str(part) for part in (finding.path, within, finding.rule, finding.message) if part)
+    )
+
+
+MATE_HEADINGS = ("Mate", "Hole", "Shaft", "Kind", "Range", "Expected", "Result")
+
+
+def mate_row(mate: "Mate") -> list[str]:
+    fit = mate.fit
+    sides = (
+        f"{side.limits}{f', {side.path.name}' if side.path else ''}" if side else "not found"
+        for side in (mate.hole, mate.shaft)
+    )
+    result = ("ok" if mate.ok else "FAILED") if mate.expect or not mate.ok else "-"
+    name = mate.name + " (inferred)" * mate.inferred
+    return [
+        name,
+        *sides,
+        fit.kind if fit else "-",
+        fit_range(fit) if fit else "-",
+        mate.expect or "-",
+        result,
+    ]

@@ -6,8 +6,7 @@ from html import escape
 
 from iso286cad.notation.characters import inline
 from iso286cad.notation.writing import limits_of_size
-from iso286cad.reports.words import small
-from iso286cad.standard.numbers import Unit, in_mm, signed, spell, thousandths
+from iso286cad.standard.numbers import Unit, in_mm, signed, small, spell, thousandths
 from iso286cad.standard.values import Fit, Limits
 
 _WIDTH, _TOP, _BOTTOM, _ZONE = 720, 96, 316, 90

@@ -43,3 +43,8 @@ def in_mm(value: Decimal, unit: Unit) -> Decimal:
 def thousandths(unit: Unit) -> str:
     """The name of the unit that the tables are in."""
     return "µm" if unit == "mm" else "thou"
+
+
+def small(value: Decimal, unit: Unit) -> str:
+    """A length in micrometres or thou."""
+    return f"{spell(round(value * 1000, 4))} {thousandths(unit)}"

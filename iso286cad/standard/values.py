@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Literal
 
 from iso286cad.errors import DesignationError
-from iso286cad.standard.numbers import Unit, in_mm, signed, spell, tidy
+from iso286cad.standard.numbers import Unit, in_mm, signed, small, spell, tidy
 
 FitKind = Literal["clearance", "transition", "interference"]
 FIT_KINDS: tuple[FitKind, ...] = ("clearance", "transition", "interference")
@@ -110,3 +110,12 @@ class Fit:
 
 def _size(limits: Limits) -> str:
     return spell(limits.nominal) + (" in" if limits.unit == "in" else "")
+
+
+def fit_range(fit: Fit) -> str:
+    """Such as `10 to 59 µm clearance`."""
+    least, greatest = fit.min_clearance, fit.max_clearance
+    if fit.kind == "transition":
+        return f"{small(-least, fit.unit)} interference to {small(greatest, fit.unit)} clearance"
+    least, greatest = sorted((abs(least), abs(greatest)))
+    return f"{spell(least * 1000)} to {small(greatest, fit.unit)} {fit.kind}"

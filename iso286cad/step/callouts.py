@@ -115,7 +115,7 @@ def _add_limits_on_marks(index: Index, dimension: Dimension, site: Site) -> None
     if dimension.principle == "independency" or modifiers:
         site.mention.modifier = modifiers[0] if modifiers else dimension.principle
     if dimension.parameter:
-        site.bars_envelope = "a hole feature's parameter"
+        site.bars_envelope, site.is_hole = "a hole feature's parameter", True
     elif dimension.kind == "location":
         site.bars_envelope = "a location"
     else:
@@ -123,11 +123,11 @@ def _add_limits_on_marks(index: Index, dimension: Dimension, site: Site) -> None
 
 
 def _weigh_class(index: Index, dimension: Dimension, site: Site, values: Sequence[Printed]) -> None:
-    mention, name = site.mention, pmi.spelt_class(dimension)
+    mention, name, rule = site.mention, pmi.spelt_class(dimension), "doubtful-callout"
     if dimension.fits and re.search(rb"OPEN ?CASCADE", index.header) and b"ISO286CAD" not in index.header:
         mention.doubt = "Open CASCADE wrote this file, and it writes grades two too high: H7 as H9"
     elif pmi.is_shaft_letter_on_hole(dimension):
-        mention.doubt = "its letter is a shaft's, but it is marked as a hole; correct one in the CAD program"
+        mention.doubt, rule = "its letter is a shaft's, but it is marked as a hole", "wrong-feature"
     elif "/" in name or len(dimension.fits) > 1:
         mention.doubt = (
             "one dimension has two classes, and room for only one tolerance; give each part its own"
@@ -144,7 +144,7 @@ def _weigh_class(index: Index, dimension: Dimension, site: Site, values: Sequenc
         mention.doubt = (
             f"it is displayed as {shown}, which lies in another size step than {spell(mention.size)}"
         )
-    site.doubt = Remark("doubtful-callout", mention.doubt) if mention.doubt else None
+    site.doubt = Remark(rule, mention.doubt) if mention.doubt else None
     if "/" in name or len(dimension.fits) > 1:
         site.obstacle = mention.doubt  # accepting it does not make room
     elif not mention.classes:

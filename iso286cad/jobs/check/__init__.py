@@ -1,0 +1,1 @@
+"""The release check: rules for single callouts, and mates across files."""

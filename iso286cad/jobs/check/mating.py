@@ -1,0 +1,152 @@
+"""Work out each mate's fit, and what is wrong with it."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from iso286cad.drawing import Remark
+from iso286cad.errors import DesignationError
+from iso286cad.jobs.check import inference, sides
+from iso286cad.jobs.check.expectation import needs_envelope, shortfalls
+from iso286cad.jobs.check.lint import company_remarks
+from iso286cad.jobs.check.sides import Found, Missing
+from iso286cad.jobs.ledger import Ledger
+from iso286cad.jobs.options import Options
+from iso286cad.jobs.results import FileReport, Mate
+from iso286cad.jobs.settings.mates import Declared, InDrawing
+from iso286cad.jobs.settings.selectors import FilePattern
+from iso286cad.jobs.settings.source import Origin
+from iso286cad.notation import designation
+from iso286cad.standard import guidance
+from iso286cad.standard.values import Fit, fit_range
+
+
+class Mating:
+    """Collects the table of mates, and enters their findings in a ledger."""
+
+    def __init__(
+        self, ledger: Ledger, options: Options, open_file: Callable[[FilePattern], FileReport]
+    ) -> None:
+        self._ledger, self._options, self._open = ledger, options, open_file
+        self.mates: list[Mate] = []
+        self._paired: set[tuple[int, int]] = set()
+        self._warned: set[int] = set()
+
+    def declared(self, mate: Declared) -> None:
+        hole, shaft = self._side(mate, mate.hole, True), self._side(mate, mate.shaft, False)
+        expected, is_ok = str(mate.expected) or None, False
+        if hole and shaft:
+            if not (hole.has_nominal or _states_size(mate.hole)):
+                hole = (
+                    sides.at_size(hole, shaft.limits.nominal, shaft.limits.unit)
+                    if hole.has_size(shaft.size)
+                    else hole
+                )
+            fit = Fit(hole.limits, shaft.limits)
+            problems = list(shortfalls(fit, mate.expected, self._options.standard))
+            if problems:
+                message = (
+                    f"{hole} with {shaft} gives {fit_range(fit)}, but {' and '.join(problems)} is expected"
+                )
+                self._enter(
+                    Remark("fit-mismatch", f"{message}; correct a drawing or the mate"),
+                    mate.name,
+                    mate.origin,
+                    hole,
+                    shaft,
+                )
+            self._review(mate.name, hole, shaft, mate.origin)
+            is_ok = not problems
+        self.mates.append(
+            Mate(mate.name, hole.side() if hole else None, shaft.side() if shaft else None, expected, is_ok)
+        )
+
+    def _side(self, mate: Declared, wanted: InDrawing | str, is_hole: bool) -> Found | None:
+        if isinstance(wanted, str):
+            try:
+                limits = designation.limits(wanted, standard=self._options.standard, unit=self._options.unit)
+                return Found(designation.as_side(limits, is_hole))
+            except DesignationError as error:
+                raise mate.origin.error(str(error)) from None
+        file = self._open(wanted.file)
+        try:
+            if file.error:
+                raise Missing(file.error)
+            return sides.find(wanted, file, is_hole)
+        except Missing as reason:
+            self._ledger.enter(
+                Remark("missing-mate", f"{mate.name}: {reason}"), mate.origin, mate.name, [file.path]
+            )
+            return None
+
+    def by_size(self, holes: FileReport, shafts: FileReport) -> None:
+        pairs = list(inference.by_size(holes, shafts))
+        if not (pairs or holes.error or shafts.error):
+            advice = "name the file with the holes first"
+            message = f"no hole in {holes.path} has the size of a shaft in {shafts.path}; {advice}"
+            self._ledger.enter(Remark("missing-mate", message), Origin(), None, [holes.path, shafts.path])
+        for hole, shaft in pairs:
+            self.inferred(f"{holes.path.stem} with {shafts.path.stem}", hole, shaft)
+
+    def inferred(self, name: str, hole: Found, shaft: Found) -> None:
+        if self._is_new(hole, shaft):
+            self._review(name, hole, shaft, Origin(), is_inferred=True)
+            self.mates.append(Mate(name, hole.side(), shaft.side(), None, True, inferred=True))
+
+    def assemblies(self, files: Sequence[FileReport]) -> None:
+        for file, callout, hole, shaft in inference.joints(files):
+            fit = callout.fit
+            assert fit is not None
+            pairs = ((hole, fit.hole), (shaft, fit.shaft))
+            wrong = [str(part) for part, wanted in pairs if part and not sides.same_zone(part.limits, wanted)]
+            if wrong:
+                message = (
+                    f"the assembly says {fit}, but the parts have {' and '.join(wrong)}; correct one of them"
+                )
+                self._ledger.enter_at(
+                    Remark("assembly-mismatch", message), file.path, callout, is_inferred=True
+                )
+            if hole and shaft and self._is_new(hole, shaft):
+                name = f"{file.path.stem} {callout.id}"
+                self.mates.append(
+                    Mate(name, hole.side(), shaft.side(), guidance.symbol(fit), not wrong, inferred=True)
+                )
+                if callout.envelope:
+                    self._check_envelopes(name, hole, shaft, is_inferred=True)
+
+    def _is_new(self, hole: Found, shaft: Found) -> bool:
+        key = (id(hole.callout), id(shaft.callout))
+        is_new = key not in self._paired
+        self._paired.add(key)
+        return is_new
+
+    def _review(
+        self, name: str, hole: Found, shaft: Found, origin: Origin, is_inferred: bool = False
+    ) -> None:
+        self._is_new(hole, shaft)
+        self._check_envelopes(name, hole, shaft, is_inferred)
+        if hole.limits.tolerance_class and shaft.limits.tolerance_class and hole.callout is not shaft.callout:
+            for remark in company_remarks(Fit(hole.limits, shaft.limits), self._options):
+                self._enter(remark, name, origin, hole, shaft, is_inferred)
+
+    def _check_envelopes(self, name: str, hole: Found, shaft: Found, is_inferred: bool) -> None:
+        for side in (hole, shaft) if needs_envelope(Fit(hole.limits, shaft.limits)) else ():
+            callout = side.callout
+            if callout and side.path and not callout._form.controls_form and id(callout) not in self._warned:
+                self._warned.add(id(callout))
+                advice = "add it, or form errors may close the fit"
+                message = f"{callout.text} is a side of {name!r}, but has no (E); {advice}"
+                self._ledger.enter_at(
+                    Remark("missing-envelope", message), side.path, callout, name, is_inferred
+                )
+
+    def _enter(
+        self, remark: Remark, name: str, origin: Origin, hole: Found, shaft: Found, is_inferred: bool = False
+    ) -> None:
+        paths: list[Path] = [side.path for side in (hole, shaft) if side.path]
+        self._ledger.enter(
+            remark._replace(message=f"{name}: {remark.message}"), origin, name, paths, is_inferred
+        )
+
+
+def _states_size(side: InDrawing | str) -> bool:
+    return isinstance(side, str) or side.size is not None

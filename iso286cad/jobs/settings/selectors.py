@@ -1,0 +1,92 @@
+"""How settings point at files, callouts and findings."""
+
+import glob
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from pathlib import Path
+from unicodedata import normalize
+
+from iso286cad.jobs.settings.source import Origin, Table
+from iso286cad.notation.characters import latin
+
+
+def folded(path: str | Path) -> str:
+    """Settings travel between systems, so letter case and the kind of slash do not count."""
+    return normalize("NFC", str(path)).replace("\\", "/").lower()
+
+
+@dataclass(frozen=True, slots=True)
+class FilePattern:
+    """A file, a folder or a glob, relative to a folder. A file's annotated copy counts as the file."""
+
+    folder: Path
+    text: str
+    output: Path | None = None
+
+    @property
+    def path(self) -> Path:
+        return Path(os.path.normpath(self.folder / self.text.replace("\\", "/")))
+
+    def exists(self) -> bool:
+        pattern = self.text.replace("\\", "/")
+        return os.path.lexists(self.path) or any(glob.iglob(pattern, root_dir=self.folder, recursive=True))  # noqa: PTH207
+
+    def matches(self, path: Path) -> bool:
+        name, wanted = (folded(os.path.realpath(given)) for given in (path, self.path))
+        root = folded(os.path.realpath(self.folder))
+        pattern = wanted.replace("**/", "").replace(root, root.replace("[", "[[]"), 1)
+        if name == wanted or name.startswith(f"{wanted}/") or fnmatchcase(name, pattern):
+            return True
+        copies = f"{folded(os.path.realpath(self.output))}/" if self.output else None
+        return copies is not None and name.startswith(copies) and wanted.endswith(name[len(copies) - 1 :])
+
+
+def same_id(given: str, actual: str) -> bool:
+    return given.upper().lstrip("#") == actual.upper().lstrip("#")
+
+
+def _squeezed(text: str) -> str:
+    return "".join(latin(text.replace("%%c", "Ø").replace("%%C", "Ø")).split())
+
+
+@dataclass(frozen=True, slots=True)
+class Selector:
+    """Callouts by file, id, text or layer. Whatever is given has to agree."""
+
+    file: FilePattern | None
+    id: str | None
+    text: str | None
+    layer: str | None
+
+    KEYS = ("file", "id", "text", "layer")
+
+    @classmethod
+    def of(cls, table: Table, output: Path) -> "Selector":
+        file, id_, text, layer = map(table.text, cls.KEYS)
+        if id_ and not file:
+            raise table.origin.error("an id holds within one file; add file")
+        return cls(FilePattern(table.origin.folder, file, output) if file else None, id_, text, layer)
+
+    @property
+    def names_a_callout(self) -> bool:
+        return bool(self.id or self.text or self.layer)
+
+    def covers(self, path: Path) -> bool:
+        return self.file is None or self.file.matches(path)
+
+    def picks(self, id_: str, layer: str | None, texts: Sequence[str]) -> bool:
+        return (
+            (not self.id or same_id(self.id, id_))
+            and (not self.layer or fnmatchcase((layer or "").lower(), self.layer.lower()))
+            and (not self.text or _squeezed(self.text) in map(_squeezed, texts))
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Waiver:
+    rule: str
+    selector: Selector
+    mate: str | None
+    origin: Origin

@@ -1,0 +1,151 @@
+"""Read a file that a person saved, and say where it is wrong."""
+
+import codecs
+import difflib
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from iso286cad.errors import UsageError
+
+_T = TypeVar("_T")
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_CODE_PAGES = (
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp932",
+    "gbk",
+    "cp949",
+    "cp950",
+    "cp1253",
+    "cp1254",
+    "cp850",
+    "mac-roman",
+)
+_DRAWING_NAME = re.compile(r"""(?i)[^,;\t\n"'=]+\.(?:dxf|stp|step)""")
+_KINDS = {
+    str: "text in quotes",
+    bool: "true or false",
+    int: "a whole number",
+    list: "a list",
+    dict: "a table",
+}
+
+
+def read_text(path: Path) -> str:
+    """The text, in whatever encoding and with whatever line ends it was saved."""
+    try:
+        data = path.read_bytes()
+    except (OSError, ValueError) as error:
+        raise UsageError(
+            f"{path}: cannot read it: {getattr(error, 'strerror', error)}; check the name"
+        ) from None
+    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+        raise UsageError(f"{path}: it is a workbook, not text; save it as CSV")
+    try:
+        text = _decode(data, path.parent)
+    except UnicodeError:
+        raise UsageError(f"{path}: it is not whole text in any known encoding; save it as UTF-8") from None
+    return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\0\x1a")
+
+
+def _decode(data: bytes, folder: Path) -> str:
+    if marked := next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None):
+        return data.decode(marked)
+    if 0 in data[:4]:
+        return data.decode("utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le")
+    try:
+        return data.decode()
+    except UnicodeError:
+        pass
+
+    def missing(text: str) -> int:
+        """Nothing marks a Windows code page, but in the right one the drawings that it names exist."""
+        names = (
+            name.strip().replace("\\", "/") for name in _DRAWING_NAME.findall(text) if not name.isascii()
+        )
+        return sum(len(name) > 200 or "\0" in name or not (folder / name).exists() for name in names)
+
+    texts = (data.decode(page, "replace") for page in _CODE_PAGES)
+    return min(texts, key=lambda text: (missing(text), "\ufffd" in text))
+
+
+def nearest(word: str, known: Collection[str]) -> str:
+    """Advice on a word that is not among the known ones."""
+    close = difflib.get_close_matches(word, list(known), 1, 0.6)
+    return f"did you mean {close[0]}?" if close else f"use one of {', '.join(known)}"
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """Where a setting stands. Paths in it are relative to `folder`."""
+
+    path: Path | None = None
+    line: int | None = None
+    section: str = ""
+
+    @property
+    def folder(self) -> Path:
+        return self.path.parent if self.path else Path()
+
+    def error(self, message: str) -> UsageError:
+        where = [self.path, self.line and f"line {self.line}", self.section]
+        return UsageError(": ".join([*(str(part) for part in where if part), message]))
+
+
+class Table:
+    """A table of settings whose keys and types are checked. Case, `-` and `_` do not matter in keys."""
+
+    def __init__(self, values: object, known: Collection[str], origin: Origin) -> None:
+        self.origin = origin
+        if not isinstance(values, Mapping):
+            raise origin.error(f"expected a table with the keys {', '.join(known)}")
+        spellings = {key.replace("-", "_"): key for key in known}
+        self.values: dict[str, object] = {}
+        for given, value in values.items():
+            key = spellings.get(str(given).strip().lower().replace("-", "_"))
+            if key is None:
+                raise origin.error(f"unknown key {given!r}; {nearest(str(given).lower(), known)}")
+            if key in self.values:
+                raise origin.error(f"{key} is given twice; keep one")
+            self.values[key] = value
+
+    def get(self, key: str, kind: type[_T]) -> _T | None:
+        value = self.values.get(key)
+        if value is None or (isinstance(value, kind) and (kind is bool or not isinstance(value, bool))):
+            return value
+        raise self.origin.error(f"{key} must be {_KINDS[kind]}, not {value!r}")
+
+    def text(self, key: str) -> str | None:
+        """An id may be typed without its quotes."""
+        value = self.values.get(key)
+        if isinstance(value, Path) or (key == "id" and type(value) is int):
+            return str(value)
+        return self._clean(key, self.get(key, str) or "") or None
+
+    def texts(self, key: str) -> list[str]:
+        value = self.values.get(key, [])
+        found = [value] if isinstance(value, str) else value
+        if not (isinstance(found, list) and all(isinstance(item, str) for item in found)):
+            raise self.origin.error(f"{key} must be text in quotes or a list of such, not {value!r}")
+        return [self._clean(key, item) for item in found]
+
+    def choice(self, key: str, choices: Collection[str]) -> str | None:
+        value = (self.text(key) or "").lower()
+        if key in self.values and value not in choices:
+            raise self.origin.error(f"{key} cannot be {self.values[key]!r}; use one of {', '.join(choices)}")
+        return value or None
+
+    def _clean(self, key: str, text: str) -> str:
+        if key not in ("reason", "name") and re.search(r"[\0-\x1f]", text.strip(" ")):
+            raise self.origin.error(f"{key} holds a control character: {text!r}; write / in place of \\")
+        return text.strip()

@@ -1,0 +1,140 @@
+"""Reports for a release pipeline: SARIF 2.1.0, JUnit and GitHub annotations."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from iso286cad._version import __version__
+from iso286cad.jobs.results import Finding, Report
+from iso286cad.jobs.rules import RULES
+from iso286cad.reports.data import Json
+from iso286cad.reports.words import mate_row, place, printable, sentence
+
+_UNREADABLE = "unreadable-file"
+
+
+class _Entry(NamedTuple):
+    rule: str
+    severity: str
+    message: str
+    path: Path | None
+    line: int | None
+
+
+def _entries(report: Report) -> Iterator[_Entry]:
+    for file in report.files:
+        if file.error:
+            yield _Entry(_UNREADABLE, "error", printable(file.error), file.path, None)
+    for finding in report.all_findings:
+        where = f"{place(finding.callout)}: " if finding.callout else ""
+        yield _Entry(
+            finding.rule, finding.severity, printable(where + finding.message), finding.path, finding.line
+        )
+
+
+def _relative(path: Path, root: str | None = None) -> Path:
+    """Code hosts find a file only by its path within the repository."""
+    whole, base = Path(os.path.abspath(path)), Path(root or Path.cwd())  # noqa: PTH100 - it keeps links
+    return whole.relative_to(base) if whole.is_relative_to(base) else whole
+
+
+def sarif(report: Report) -> Json:
+    entries = list(_entries(report))
+    summaries = {name: rule.summary for name, rule in RULES.items()} | {
+        _UNREADABLE: "A file that could not be read"
+    }
+    driver = {
+        "name": "iso286cad",
+        "version": __version__,
+        "rules": [{"id": name, "shortDescription": {"text": summary}} for name, summary in summaries.items()],
+    }
+    run = {
+        "tool": {"driver": driver},
+        "invocations": [{"executionSuccessful": report.exit_code != 2}],
+        "results": [_sarif_result(entry, entry.path or report.files[0].path) for entry in entries],
+    }
+    return {"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}
+
+
+def _sarif_result(entry: _Entry, path: Path) -> Json:
+    path = _relative(path)
+    location: Json = {
+        "artifactLocation": {
+            "uri": path.as_uri() if path.is_absolute() else quote(os.fsencode(path.as_posix()))
+        }
+    }
+    if entry.line:
+        location["region"] = {"startLine": entry.line}
+    # Brackets would make a link, and braces a placeholder (SARIF 2.1.0, 3.11.5 and 3.11.6).
+    text = entry.message.replace("](", "] (").replace("{", "{{").replace("}", "}}")
+    return {
+        "ruleId": entry.rule,
+        "level": entry.severity,
+        "message": {"text": text},
+        "locations": [{"physicalLocation": location}],
+    }
+
+
+def github(report: Report) -> Iterator[str]:
+    """Workflow commands. Escaping keeps a drawing's text from starting one of its own."""
+
+    def escaped(text: object, more: str = "") -> str:
+        return "".join(f"%{ord(c):02X}" if c in f"%\r\n{more}" else c for c in str(text)).replace(
+            "##[", "## ["
+        )
+
+    for entry in _entries(report):
+        path = entry.path and printable(_relative(entry.path, os.environ.get("GITHUB_WORKSPACE")).as_posix())
+        known = {"file": path, "line": entry.line, "title": entry.rule}
+        properties = ",".join(f"{name}={escaped(value, ':,')}" for name, value in known.items() if value)
+        level = "notice" if entry.severity == "note" else entry.severity
+        yield f"::{level} {properties}::{escaped(entry.message)}"
+
+
+def junit(report: Report) -> str:
+    """A test case for each file, each mate, and each finding that belongs to no file."""
+    suite = Element("testsuite", name="iso286cad")
+    for file in report.files:
+        case = _case(suite, "drawings", file.path.as_posix(), file.findings, report)
+        case.set("file", case.attrib["name"])
+        if file.error:
+            SubElement(case, "error", message=printable(file.error), type=_UNREADABLE)
+    for mate in report.mates:
+        if mate.ok:
+            SubElement(_case(suite, "mates", mate.name, (), report), "system-out").text = printable(
+                "; ".join(mate_row(mate)[1:])
+            )
+    for finding in report.findings:
+        _case(
+            suite,
+            "mates and settings",
+            f"{finding.rule}: {finding.message.partition(':')[0]}",
+            (finding,),
+            report,
+        )
+    counts = {
+        "tests": len(suite),
+        "failures": len(suite.findall("*/failure")),
+        "errors": len(suite.findall("*/error")),
+    }
+    root = Element("testsuites", {name: str(count) for name, count in counts.items()})
+    suite.attrib |= root.attrib
+    root.append(suite)
+    indent(root)
+    return '<?xml version="1.0" encoding="UTF-8"?>\n' + tostring(root).decode("ascii")
+
+
+def _case(suite: Element, group: str, name: str, findings: tuple[Finding, ...], report: Report) -> Element:
+    case = SubElement(suite, "testcase", classname=f"iso286cad.{group}", name=printable(name))
+    failing = [finding for finding in findings if report.fails_on(finding)]
+    if failing:
+        failure = SubElement(case, "failure", message=sentence(failing[0]), type=failing[0].rule)
+        failure.text = "\n".join(map(sentence, failing))
+    if others := [
+        f"{finding.severity}: {sentence(finding)}" for finding in findings if not report.fails_on(finding)
+    ]:
+        SubElement(case, "system-out").text = "\n".join(others)
+    return case
