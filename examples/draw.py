@@ -152,15 +152,31 @@ def assembly(bearing: str = "H7/g6", seal: str = "H8/e8") -> Sheet:
     return sheet
 
 
+def drawings() -> dict[str, Sheet]:
+    """Each example by its path. The planted set has four mistakes, which its README lists."""
+    released = assembly(bearing="H7/g6 (E)")
+    return {
+        "drawings/shaft.dxf": shaft(),
+        "drawings/housing.dxf": housing(),
+        "drawings/assembly.dxf": assembly(),
+        "release-check/corrected/shaft.dxf": shaft(journal="g6 (E)", keyway="P9 (E)"),
+        "release-check/corrected/housing.dxf": housing(bore="H7 (E)"),
+        "release-check/corrected/assembly.dxf": released,
+        "release-check/planted/shaft.dxf": shaft(journal="p6 (E)", seat="k6", keyway="P9 (E)"),
+        "release-check/planted/housing.dxf": housing(bore="H7 (E)", recess="H8 (+0.033/0)", dowels="T7"),
+        "release-check/planted/assembly.dxf": released,
+    }
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Draw the example shaft, housing and assembly as DXF.")
-    parser.add_argument("folder", nargs="?", type=Path, default=Path(__file__).parent / "drawings")
+    parser.add_argument("folder", nargs="?", type=Path, default=Path(__file__).parent)
     folder = parser.parse_args().folder
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for name, draw in (("shaft", shaft), ("housing", housing), ("assembly", assembly)):
-            path = folder / f"{name}.dxf"
-            draw().save(path)
+        for name, sheet in drawings().items():
+            path = folder / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            sheet.save(path)
             print(path)
     except OSError as error:
         parser.error(f"cannot write {error.filename}: {error.strerror}; name another folder")
