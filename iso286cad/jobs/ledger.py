@@ -8,6 +8,7 @@ from pathlib import Path
 from iso286cad.drawing import Remark
 from iso286cad.jobs.options import Options
 from iso286cad.jobs.results import Callout, FileReport, Finding
+from iso286cad.jobs.rules import RULES
 from iso286cad.jobs.settings.selectors import Waiver
 from iso286cad.jobs.settings.source import Origin
 
@@ -31,12 +32,14 @@ class Ledger:
 
     def enter_at(
         self, remark: Remark, path: Path, callout: Callout, mate: str | None = None, is_inferred: bool = False
-    ) -> None:
-        """A finding on a callout. Its file may be one that was read only for a mate."""
+    ) -> bool:
+        """A finding on a callout, and whether it counts. Its file may have been read only for a mate."""
         for finding in self._findings(remark, is_inferred):
             finding = replace(finding, callout=callout, path=path, line=callout.line)
             if not self._is_waived(finding, [path], mate):
                 (self._by_file[path] if path in self._paths else self.findings).append(finding)
+                return True
+        return False
 
     def enter(
         self,
@@ -74,12 +77,12 @@ class Ledger:
         return bool(waivers)
 
     def report_unused_waivers(self) -> None:
-        """But not those for a drawing that exists and was not part of this run."""
+        """But not those for a drawing that exists and was not part of this run, nor for annotate's notes."""
         read = [file.path for file in self._files if not file.error]
         for waiver in self._waivers:
             pattern = waiver.selector.file
             is_elsewhere = pattern and not any(map(pattern.matches, read)) and pattern.exists()
-            if waiver not in self._used and not is_elsewhere:
+            if waiver not in self._used and not is_elsewhere and RULES[waiver.rule].default != "note":
                 where = f" in {pattern.text}" if pattern else ""
                 message = f"the waiver of {waiver.rule}{where} matches no finding; remove it"
                 self.enter(Remark("unused-waiver", message), waiver.origin, None, [])

@@ -1,5 +1,6 @@
 """The verdicts on one drawing, and what is to be said of it as a whole."""
 
+import json
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -83,5 +84,6 @@ def _how_to_overrule(site: Site, path: Path, options: Options, can_accept: bool)
         name = Path(os.path.relpath(path, options.folder))
     except ValueError:  # on another drive
         name = path.absolute()
-    entry = f'with file = "{name.as_posix()}" and id = "{site.id}" to iso286cad.toml'
+    quoted = json.dumps(name.as_posix(), ensure_ascii=False)  # TOML reads the same escapes
+    entry = f'with file = {quoted} and id = "{site.id}" to iso286cad.toml'
     return f"add [[accept]] or [[ignore]] {entry}" if can_accept else f"correct it, or add [[ignore]] {entry}"

@@ -39,12 +39,13 @@ def _against_classes(fit: Fit, expected: Expectation, standard: str | None) -> s
     assert expected.classes is not None
     problems = []
     for side in (fit.hole, fit.shaft):
-        has_unit = any((system.standard, system.unit) == (standard, side.unit) for system in SYSTEMS)
-        system = system_for(standard if has_unit else None, side.unit)
+        size, unit = (
+            (expected.size, expected.unit or side.unit) if expected.size else (side.nominal, side.unit)
+        )
+        has_unit = any((system.standard, system.unit) == (standard, unit) for system in SYSTEMS)
+        system = system_for(standard if has_unit else None, unit)
         try:
-            wanted = Fit(
-                *(class_limits(expected.size or side.nominal, name, system) for name in expected.classes)
-            )
+            wanted = Fit(*(class_limits(size, name, system) for name in expected.classes))
         except DesignationError as error:
             problems.append(f"a fit that the standard does not define ({error})")
             continue

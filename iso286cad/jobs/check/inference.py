@@ -6,7 +6,16 @@ from decimal import Decimal
 from itertools import product
 from typing import NamedTuple
 
-from iso286cad.jobs.check.sides import Found, at_size, distinct, in_role, same_zone, without_lengths, zone
+from iso286cad.jobs.check.sides import (
+    Found,
+    at_size,
+    distinct,
+    in_role,
+    likely_sizes,
+    same_zone,
+    without_lengths,
+    zone,
+)
 from iso286cad.jobs.results import Callout, FileReport
 from iso286cad.standard.numbers import ZERO, in_mm
 from iso286cad.standard.values import Fit, Limits
@@ -16,14 +25,13 @@ def by_size(holes: FileReport, shafts: FileReport) -> Iterator[tuple[Found, Foun
     """The first file's holes with the second's shafts of equal size."""
     inner, outer = _BySize(list(in_role(holes, True))), _BySize(list(in_role(shafts, False)))
     seen = set()
-    for size in sorted(inner.sizes | outer.sizes):
+    for size in sorted(inner.sizes() | outer.sizes()):
         for hole, shaft in product(inner.at(size), outer.at(size)):
             # A width has no sign, like any length; so a plain size without one pairs only with its like.
             is_alike = hole.is_diameter == shaft.is_diameter
-            sides = (hole, shaft)
             is_feature = all(
-                s.limits.tolerance_class or s.is_diameter or (is_alike and s.limits.upper != -s.limits.lower)
-                for s in sides
+                side.limits.tolerance_class or side.is_diameter or (is_alike and not side.may_be_length)
+                for side in (hole, shaft)
             )
             if is_feature and hole.callout is not shaft.callout and (hole.zone, shaft.zone) not in seen:
                 seen.add((hole.zone, shaft.zone))
@@ -35,19 +43,19 @@ class _BySize:
         self._exact: dict[Decimal, list[Found]] = defaultdict(list)
         self._near: dict[int, list[Found]] = defaultdict(list)  # limits of size, by the millimetre
         for side in found:
-            self._exact[side.size].append(side)
-            if not side.has_nominal:
-                self._near[int(side.size)].append(side)
-        self.sizes = set(self._exact)
+            if side.has_nominal:
+                self._exact[side.size].append(side)
+            else:
+                self._near[int(side.zone[0])].append(side)
+
+    def sizes(self) -> set[Decimal]:
+        return set(self._exact).union(*(likely_sizes(side) for near in self._near.values() for side in near))
 
     def all_at(self, size: Decimal) -> list[Found]:
-        near = (
-            side
-            for step in range(-2, 3)
-            for side in self._near.get(int(size) + step, ())
-            if side.has_size(size)
-        )
-        return self._exact.get(size) or [at_size(side, size, "mm") for side in near]
+        reach = 2 + int(size / 100) if self._near and size < 10_000 else 0
+        near = [side for step in range(-reach, reach + 1) for side in self._near.get(int(size) + step, ())]
+        found = [*self._exact.get(size, ()), *(side for side in near if side.has_size(size))]
+        return [at_size(side, size, "mm") for side in found or [side for side in near if side.is_near(size)]]
 
     def at(self, size: Decimal) -> list[Found]:
         return distinct(without_lengths(self.all_at(size)))
@@ -113,7 +121,5 @@ def _part(
 
     has_partner = any(same_zone(side.limits, partner) for side in found)
     agreeing = distinct(side for side in found if same_zone(side.limits, wanted))
-    others = [
-        side for side in found if (side.limits.tolerance_class or side.zone not in stated) and may_be_it(side)
-    ]
+    others = [side for side in found if side.zone not in stated and may_be_it(side)]
     return agreeing[0] if agreeing else min(others, key=lambda side: distance(side, wanted), default=None)

@@ -1,6 +1,7 @@
 """Work out each mate's fit, and what is wrong with it."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from pathlib import Path
 
 from iso286cad.drawing import Remark
@@ -34,15 +35,21 @@ class Mating:
     def declared(self, mate: Declared) -> None:
         hole, shaft = self._side(mate, mate.hole, True), self._side(mate, mate.shaft, False)
         expected, is_ok = str(mate.expected) or None, False
+        if hole and shaft and hole.callout and hole.callout is shaft.callout and not hole.callout.fit:
+            message = f"{mate.name}: {hole} is both the hole and the shaft; name another file or id"
+            self._ledger.enter(
+                Remark("missing-mate", message), mate.origin, mate.name, [*filter(None, [hole.path])]
+            )
+            shaft = None
         if hole and shaft:
-            if not (hole.has_nominal or _states_size(mate.hole)):
-                hole = (
-                    sides.at_size(hole, shaft.limits.nominal, shaft.limits.unit)
-                    if hole.has_size(shaft.size)
-                    else hole
-                )
+            readings = _readings(mate, hole, shaft)
+            verdicts = [
+                list(shortfalls(Fit(inner.limits, outer.limits), mate.expected, self._options.standard))
+                for inner, outer in readings
+            ]
+            problems = min(verdicts, key=len)
+            hole, shaft = readings[verdicts.index(problems)]
             fit = Fit(hole.limits, shaft.limits)
-            problems = list(shortfalls(fit, mate.expected, self._options.standard))
             if problems:
                 message = (
                     f"{hole} with {shaft} gives {fit_range(fit)}, but {' and '.join(problems)} is expected"
@@ -132,12 +139,11 @@ class Mating:
         for side in (hole, shaft) if needs_envelope(Fit(hole.limits, shaft.limits)) else ():
             callout = side.callout
             if callout and side.path and not callout._form.controls_form and id(callout) not in self._warned:
-                self._warned.add(id(callout))
                 advice = "add it, or form errors may close the fit"
                 message = f"{callout.text} is a side of {name!r}, but has no (E); {advice}"
-                self._ledger.enter_at(
-                    Remark("missing-envelope", message), side.path, callout, name, is_inferred
-                )
+                remark = Remark("missing-envelope", message)
+                if self._ledger.enter_at(remark, side.path, callout, name, is_inferred):
+                    self._warned.add(id(callout))
 
     def _enter(
         self, remark: Remark, name: str, origin: Origin, hole: Found, shaft: Found, is_inferred: bool = False
@@ -146,6 +152,24 @@ class Mating:
         self._ledger.enter(
             remark._replace(message=f"{name}: {remark.message}"), origin, name, paths, is_inferred
         )
+
+
+def _readings(mate: Declared, hole: Found, shaft: Found) -> list[tuple[Found, Found]]:
+    """The pair at each nominal size that it may have. Only limits of size leave a choice."""
+    pair = (hole, shaft)
+    is_stated = [
+        side.has_nominal or _states_size(given) for side, given in ((hole, mate.hole), (shaft, mate.shaft))
+    ]
+    stated = [side.size for side, known in zip(pair, is_stated, strict=True) if known]
+    if len(stated) == 2:
+        return [pair]
+
+    def at(side: Found, size: Decimal, known: bool) -> Found:
+        is_possible = side.has_size(size) or side.is_near(size)
+        return sides.at_size(side, size, "mm") if is_possible and not known else side
+
+    sizes = stated or sides.common_sizes(hole, shaft)
+    return [(at(hole, size, is_stated[0]), at(shaft, size, is_stated[1])) for size in sizes] or [pair]
 
 
 def _states_size(side: InDrawing | str) -> bool:

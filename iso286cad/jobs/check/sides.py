@@ -6,10 +6,11 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
+from iso286cad.jobs.check.nominal import nominals, roundest
 from iso286cad.jobs.results import Callout, FileReport, MateSide
 from iso286cad.jobs.settings.mates import InDrawing
 from iso286cad.jobs.settings.selectors import same_id
-from iso286cad.standard.numbers import ZERO, Unit, in_mm, spell
+from iso286cad.standard.numbers import ZERO, Unit, in_mm, spell, tidy
 from iso286cad.standard.values import Limits
 
 _MOST_LISTED = 8
@@ -35,14 +36,49 @@ class Found(NamedTuple):
         return self.callout is not None and self.callout._form.sign == "Ø"
 
     @property
+    def may_be_length(self) -> bool:
+        limits = self.limits
+        return not (self.is_diameter or limits.tolerance_class) and limits.upper == -limits.lower
+
+    @property
     def has_nominal(self) -> bool:
         return self.callout is None or self.callout._form.has_nominal
 
+    @property
+    def nominals(self) -> frozenset[Decimal]:
+        """In millimetres: the stated size, or each at which a class has these limits of size."""
+        limits = self.limits
+        if self.has_nominal:
+            return frozenset([self.size])
+        found = nominals(limits.minimum, limits.maximum, limits.unit, bool(limits.is_hole))
+        return frozenset(in_mm(size, limits.unit) for size in found)
+
+    @property
+    def basic_limit(self) -> Decimal:
+        """The limit that is the nominal size under H or h, in millimetres."""
+        return self.zone[0 if self.limits.is_hole else 1]
+
     def has_size(self, size: Decimal) -> bool:
-        """Limits of size state no nominal size, so any that a class could lie so near will do."""
+        if self.has_nominal:
+            return self.size == size
         least, greatest = self.zone
-        reach = 0 if self.has_nominal else min(4 * (greatest - least) + size / 500, size / 8)
-        return self.size == size or (not self.has_nominal and least - reach <= size <= greatest + reach)
+        if abs(size - least) > greatest - least + size / 50 + 1:
+            return False
+        return size in self.nominals or (least <= size <= greatest and not self._is_round_class())
+
+    def is_near(self, size: Decimal) -> bool:
+        """Limits of size that follow no class may stand for any size that they lie close to."""
+        if self.has_nominal:
+            return False
+        least, greatest = self.zone
+        reach = min(4 * (greatest - least) + size / 500, size / 8)
+        if least <= size <= greatest:
+            return True
+        return least - reach <= size <= greatest + reach and not self._is_round_class()
+
+    def _is_round_class(self) -> bool:
+        one = in_mm(Decimal(1), self.limits.unit)
+        return any((size * 10 if size == self.basic_limit else size) % one == 0 for size in self.nominals)
 
     def side(self) -> MateSide:
         return MateSide(self.limits, self.path, self.callout.id if self.callout else None)
@@ -74,9 +110,9 @@ def in_role(file: FileReport, is_hole: bool) -> Iterator[Found]:
 
 
 def without_lengths(found: Sequence[Found]) -> list[Found]:
-    """Beside a diameter, a plain toleranced size of the same value is a length."""
+    """Beside a diameter, a size of the same value with a ± tolerance and no sign is a length."""
     has_diameter = any(side.is_diameter for side in found)
-    return [side for side in found if side.is_diameter or side.limits.tolerance_class or not has_diameter]
+    return [side for side in found if not (has_diameter and side.may_be_length)]
 
 
 def distinct(found: Iterable[Found]) -> list[Found]:
@@ -96,8 +132,8 @@ def find(wanted: InDrawing, file: FileReport, is_hole: bool) -> Found:
         if side.callout and same_id(wanted.id or side.callout.id, side.callout.id)
     ]
     if (size := wanted.size) is not None:
-        exact = [side for side in found if side.size == _in_mm(size, wanted.unit, side)]
-        found = exact or [side for side in found if side.has_size(_in_mm(size, wanted.unit, side))]
+        exact = [side for side in found if side.has_size(_in_mm(size, wanted.unit, side))]
+        found = exact or [side for side in found if side.is_near(_in_mm(size, wanted.unit, side))]
     found = distinct(without_lengths(found))
     what = " ".join(
         [
@@ -119,11 +155,26 @@ def find(wanted: InDrawing, file: FileReport, is_hole: bool) -> Found:
     )
 
 
+def common_sizes(hole: Found, shaft: Found) -> list[Decimal]:
+    """The likeliest nominal sizes of a pair, in millimetres, where a side does not state its own."""
+    one = in_mm(Decimal(1), hole.limits.unit)
+    shared = {tidy(size / one): size for size in hole.nominals & shaft.nominals}
+    basic = (hole.basic_limit, shaft.basic_limit)
+    return sorted((shared[size] for size in roundest(shared)), key=lambda size: size not in basic)
+
+
+def likely_sizes(side: Found) -> set[Decimal]:
+    """In millimetres."""
+    return {*common_sizes(side, side), *(side.nominals & {side.basic_limit})} or {side.size}
+
+
 def at_size(side: Found, size: Decimal, unit: Unit | None) -> Found:
     """The same limits of size, as deviations from a nominal size."""
     limits = side.limits
-    if unit not in (None, limits.unit):
+    if side.has_nominal:
         return side
+    if unit not in (None, limits.unit):
+        size = tidy(round(in_mm(size, unit or "mm") / in_mm(Decimal(1), limits.unit), 6))
     return side._replace(
         limits=replace(limits, nominal=size, upper=limits.maximum - size, lower=limits.minimum - size)
     )

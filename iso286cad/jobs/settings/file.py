@@ -83,6 +83,11 @@ def _read(path: Path) -> Settings | None:
     own = tool.get("iso286cad") if isinstance(tool, dict) else None
     if own is None and is_shared:
         return None
+    stray = [key for key in document if key.lower() in _KEYS] if own is not None else []
+    if stray:
+        raise Origin(path).error(
+            f"{stray[0]} stands outside [tool.iso286cad]; write tool.iso286cad.{stray[0]}"
+        )
     return _Reader(path, text, document if own is None else own).settings()
 
 

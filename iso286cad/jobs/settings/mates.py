@@ -38,12 +38,14 @@ class Expectation:
     classes: tuple[ToleranceClass, ToleranceClass] | None = None
     size: Decimal | None = None
     clearance_um: tuple[Bound, Bound] = (None, None)
+    unit: Unit | None = None
 
     def __str__(self) -> str:
         least, greatest = ("" if bound is None else spell(bound) for bound in self.clearance_um)
         symbol = "{}/{}".format(*self.classes) if self.classes else ""
         bounds = f"{least}..{greatest} µm" if least or greatest else ""
-        words = (self.kind, f"{spell(self.size)} {symbol}" if self.size else symbol, bounds)
+        size = spell(self.size) + " in" * (self.unit == "in") if self.size else ""
+        words = (self.kind, f"{size} {symbol}".strip(), bounds)
         return ", ".join(filter(None, words))
 
 
@@ -113,8 +115,8 @@ def read_expectation(table: Table) -> Expectation:
         raise table.origin.error(
             f"cannot expect {text!r}; {advice}, or a fit with the hole first, such as H7/g6"
         )
-    size = _size(found["size"], table.origin)[0] if found["size"].strip("Ø") else None
-    return Expectation(None, (hole, shaft), size, bounds)
+    size, unit = _size(found["size"], table.origin) if found["size"].strip("Ø") else (None, None)
+    return Expectation(None, (hole, shaft), size, bounds, unit)
 
 
 def _bounds(table: Table) -> tuple[Bound, Bound]:

@@ -5,6 +5,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from functools import cached_property
 from pathlib import Path
 from unicodedata import normalize
 
@@ -17,7 +18,7 @@ def folded(path: str | Path) -> str:
     return normalize("NFC", str(path)).replace("\\", "/").lower()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class FilePattern:
     """A file, a folder or a glob, relative to a folder. A file's annotated copy counts as the file."""
 
@@ -40,7 +41,21 @@ class FilePattern:
         if name == wanted or name.startswith(f"{wanted}/") or fnmatchcase(name, pattern):
             return True
         copies = f"{folded(os.path.realpath(self.output))}/" if self.output else None
-        return copies is not None and name.startswith(copies) and wanted.endswith(name[len(copies) - 1 :])
+        if copies is None or not name.startswith(copies):
+            return False
+        tail = name[len(copies) - 1 :]
+        return wanted.endswith(tail) or any(original.endswith(tail) for original in self._originals)
+
+    @cached_property
+    def _originals(self) -> list[str]:
+        """The files in the folder, or those that the glob finds."""
+        pattern = self.text.replace("\\", "/")
+        found = (
+            name
+            for wanted in (pattern, f"{pattern}/**")
+            for name in glob.iglob(wanted, root_dir=self.folder, recursive=True)  # noqa: PTH207
+        )
+        return [f"/{folded(name)}" for name in found]
 
 
 def same_id(given: str, actual: str) -> bool:

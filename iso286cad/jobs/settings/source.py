@@ -2,11 +2,14 @@
 
 import codecs
 import difflib
+import locale
+import os
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
+from unicodedata import normalize
 
 from iso286cad.errors import UsageError
 
@@ -52,13 +55,13 @@ def read_text(path: Path) -> str:
     if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         raise UsageError(f"{path}: it is a workbook, not text; save it as CSV")
     try:
-        text = _decode(data, path.parent)
+        text = _decode(data, path)
     except UnicodeError:
         raise UsageError(f"{path}: it is not whole text in any known encoding; save it as UTF-8") from None
     return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\0\x1a")
 
 
-def _decode(data: bytes, folder: Path) -> str:
+def _decode(data: bytes, path: Path) -> str:
     if marked := next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None):
         return data.decode(marked)
     if 0 in data[:4]:
@@ -73,10 +76,29 @@ def _decode(data: bytes, folder: Path) -> str:
         names = (
             name.strip().replace("\\", "/") for name in _DRAWING_NAME.findall(text) if not name.isascii()
         )
-        return sum(len(name) > 200 or "\0" in name or not (folder / name).exists() for name in names)
+        return sum(not os.path.lexists(path.parent / name) for name in names)
 
-    texts = (data.decode(page, "replace") for page in _CODE_PAGES)
-    return min(texts, key=lambda text: (missing(text), "\ufffd" in text))
+    own = codecs.lookup(locale.getpreferredencoding(False)).name
+    pages = (*[own] * (own in _CODE_PAGES), *_CODE_PAGES)
+    texts = {page: data.decode(page, "replace") for page in pages}
+    page = min(
+        texts, key=lambda page: (missing(texts[page]), bool(_garbled(texts[page])), "\ufffd" in texts[page])
+    )
+    is_proven = missing(texts[page]) < max(map(missing, texts.values()))
+    if is_proven or (page in (own, "cp1252") and not _garbled(texts[page])) or not _garbled(texts["cp1252"]):
+        return texts[page]
+    words = re.findall(r"[^\0-\x7f]+", texts["cp1251"])
+    if not missing(texts["cp1251"]) and all(
+        re.fullmatch("[А-ЯЁ]?[а-яё]*|[А-ЯЁ]+|[№µ±°«»–—]", w) for w in words
+    ):
+        return texts["cp1251"]
+    line = next(at for at, text in enumerate(texts["cp1252"].split("\n"), 1) if _garbled(text))
+    raise Origin(path, line).error("nothing shows which code page its text is in; save it as UTF-8")
+
+
+def _garbled(text: str) -> bool:
+    """Whether it looks like another script, or like UTF-8, that was read as Western text."""
+    return bool(re.search("[¡-ÿŒœŠšŽžƒ‚-›]{4}|Ã[¡-¿]", text))
 
 
 def nearest(word: str, known: Collection[str]) -> str:
@@ -148,4 +170,4 @@ class Table:
     def _clean(self, key: str, text: str) -> str:
         if key not in ("reason", "name") and re.search(r"[\0-\x1f]", text.strip(" ")):
             raise self.origin.error(f"{key} holds a control character: {text!r}; write / in place of \\")
-        return text.strip()
+        return normalize("NFC", text.strip()) if key in ("name", "mate") else text.strip()

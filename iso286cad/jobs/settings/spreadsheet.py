@@ -26,6 +26,11 @@ _SYNONYMS = {
 _FOR_PEOPLE = re.compile(
     r"(?i)#|(?:notes?|comments?|remarks?|description|reason|no\.?|item|unnamed: [0-9]+)$"
 )
+# A drawing's name before a delimiter, or a designation after one.
+_LIKE_A_ROW = re.compile(
+    r"(?im)\.(?:dxf|stp|step)\"?[,;\t|]"
+    r"|[,;\t|] ?\"?Ø?[0-9][0-9.,]{0,9} ?(?:[a-z]{1,2}[0-9]{1,2}\b|[-+±0][0-9.,]{0,9}/)"
+)
 Row = tuple[int, list[str]]
 
 
@@ -50,6 +55,7 @@ def read_mates(path: Path, output: Path | None) -> list[Declared]:
     mates = []
     for line, cells in rows:
         origin = Origin(path, line)
+        _refuse_swallowed_rows(cells, origin)
         if cells == headings or not any(cells) or (cells[0].startswith("#") and not any(cells[1:])):
             continue
         if any(cell for at, cell in enumerate(cells) if at >= len(headings) or (at and not headings[at])):
@@ -61,6 +67,12 @@ def read_mates(path: Path, output: Path | None) -> list[Declared]:
     if not mates:
         raise Origin(path).error("it lists no mates; add a row under the headings")
     return mates
+
+
+def _refuse_swallowed_rows(cells: Sequence[str], origin: Origin) -> None:
+    """A quote that is not closed takes the mates below it into one cell, where nobody checks them."""
+    if any(_LIKE_A_ROW.search(cell.partition("\n")[2]) for cell in cells):
+        raise origin.error("a cell takes in the rows below it; look for a quote that is not closed")
 
 
 def _table(text: str, path: Path) -> tuple[int, list[str], Iterator[Row]]:
