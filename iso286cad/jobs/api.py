@@ -96,7 +96,7 @@ def check(
         if isinstance(mate, tuple | list) and len(mate) == 2:
             pairs.append((Path(mate[0]), Path(mate[1])))
         else:
-            declared.append(read_mate(mate, Origin(section="mates")))
+            declared.append(read_mate(mate, Origin(section="mates"), settings.output))
     paths = [*_paths(source), *(path for pair in pairs for path in pair)]
     files = batch.run(Listing(settings.options, "all", lint=True), paths, settings.exclude)
     _raise_for_single_file(source, files)

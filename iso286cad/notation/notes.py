@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 
 from iso286cad.notation.characters import CIRCLED_E, OPEN, latin
 from iso286cad.notation.mention import Mention
@@ -72,6 +73,7 @@ def is_fraction(mention: Mention) -> bool:
 
 def is_spelt_in_inches(mention: Mention) -> bool:
     """A fraction, a leading point, or three or more decimals that are not all zero."""
-    if mention.limits:
-        return mention.size_text.lstrip(OPEN + " ").startswith(".")
+    if limits := mention.limits:  # they have three decimals in either unit, but inch ones lie closer
+        is_close = limits.upper - limits.lower <= Decimal("0.005") and limits.upper < 20
+        return is_close or mention.size_text.lstrip(OPEN + " ").startswith(".")
     return is_fraction(mention) or bool(re.search(r"^\.|[.,](?!0*$)[0-9]{3}", mention.size_text))

@@ -27,9 +27,7 @@ def run() -> int:
             with Path(name).open("w", encoding="utf-8") as file, redirect_stdout(file):
                 main(["check", "--format=sarif", *arguments])
         except OSError as error:
-            print(
-                f"::error::cannot write the SARIF report: {error.strerror}; give another file as the input sarif"
-            )
+            print(f"::error::cannot write the SARIF report: {error.strerror}; name another file")
             return 2
     return main(["check", "--format=github", *arguments])
 

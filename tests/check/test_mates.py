@@ -54,8 +54,7 @@ def test_a_mate_has_one_verdict_in_every_style(style, size, fit, other, clearanc
 
 
 @pytest.mark.parametrize("style", STYLES)
-def test_inch_mates_have_one_verdict_in_every_style(style, settings):
-    settings('unit = "in"')
+def test_inch_mates_have_one_verdict_in_every_style(style):
     parts("Ø1.375 H7", "Ø1.375 g6", style, units=ezdxf.units.IN)
     for keys in ({"size": 1.375}, {"size": "34.925 mm"}, {}):
         assert errors(mate(expect="H7/g6", **keys)) == []
