@@ -85,6 +85,7 @@ class Site:
     bars_envelope: str = ""  # what kind of dimension it is, if that takes no envelope mark
     stand_ins: Mapping[Style, Style] = field(default_factory=dict)  # for styles that it cannot hold
     is_hole: bool | None = None  # where the format says which the feature is
+    faces: tuple[int, ...] = ()  # those that it hangs on, in an assembly of solids
     unit: Unit | None = None  # where the format states it
     separator: str | None = None
     leading_zero: bool | None = None

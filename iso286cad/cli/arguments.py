@@ -51,6 +51,8 @@ class _Commands:
             epilog="examples:\n" + re.sub(r"(?m)^(?=iso286cad)", "  ", dedent(examples).strip("\n")),
         )
         parser.set_defaults(run=run)
+        if name == "model":
+            return parser
         parser.add_argument(
             "--standard",
             choices=STANDARDS,
@@ -75,7 +77,7 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"iso286cad {__version__}")
     commands = _Commands(parser)
-    for add in (_annotate, _list, _check, _limits, _select):
+    for add in (_annotate, _list, _check, _limits, _select, _model):
         add(commands)
     arguments = parser.parse_args(argv)
     if "run" not in arguments:
@@ -232,3 +234,37 @@ def _select(commands: _Commands) -> None:
     need.add_argument("--use", metavar="PURPOSE", help="see below")
     parser.add_argument("--basis", choices=("hole", "shaft"), help="which part is H or h (default: hole)")
     _format(parser, "json")
+
+
+def _model(commands: _Commands) -> None:
+    parser = commands.add(
+        "model",
+        ("model", "model"),
+        "run a CadQuery script, and write its solid at each limit",
+        """
+        iso286cad model bush.py --set "bore=32 H7" --at mml,lml -o out
+        iso286cad model bush.py --set "bore=hole 32 +0.1/0" --at middle --format stl
+        """,
+    )
+    parser.add_argument(
+        "script", type=Path, metavar="SCRIPT", help="it is run, so it has to be one that you trust"
+    )
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a parameter's toleranced size or plain value; may be repeated",
+    )
+    parser.add_argument(
+        "--at",
+        default="mml,lml",
+        metavar="LIMITS",
+        help="any of nominal, middle, mml and lml (default: mml,lml)",
+    )
+    parser.add_argument(
+        "-o", "--output", type=Path, default=Path("models"), metavar="DIR", help="default: models"
+    )
+    parser.add_argument(
+        "--format", choices=("step", "stl"), type=str.lower, default="step", help="of the solids"
+    )

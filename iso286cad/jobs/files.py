@@ -60,10 +60,10 @@ def write(path: Path, data: bytes) -> None:
         staged.replace(path)
 
 
-def save(path: Path, text: str) -> None:
-    """Write a report or a picture."""
+def save(path: Path, content: str | bytes) -> None:
+    """Write a report, a picture or a model."""
     try:
-        write(path, text.encode())
+        write(path, content.encode() if isinstance(content, str) else content)
     except OSError as error:
         raise FileError(f"cannot write {path}: {explain(error)}") from None
 

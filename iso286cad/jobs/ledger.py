@@ -31,11 +31,16 @@ class Ledger:
         return tuple(replace(file, findings=tuple(self._by_file[file.path])) for file in self._files)
 
     def enter_at(
-        self, remark: Remark, path: Path, callout: Callout, mate: str | None = None, is_inferred: bool = False
+        self,
+        remark: Remark,
+        path: Path,
+        callout: Callout | None = None,
+        mate: str | None = None,
+        is_inferred: bool = False,
     ) -> bool:
         """A finding on a callout, and whether it counts. Its file may have been read only for a mate."""
         for finding in self._findings(remark, is_inferred):
-            finding = replace(finding, callout=callout, path=path, line=callout.line)
+            finding = replace(finding, callout=callout, path=path, line=callout.line if callout else None)
             if not self._is_waived(finding, [path], mate):
                 (self._by_file[path] if path in self._paths else self.findings).append(finding)
                 return True

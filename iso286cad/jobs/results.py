@@ -19,6 +19,7 @@ class Form(NamedTuple):
     has_nominal: bool = True  # limits of size state none
     may_have_class: bool = True
     controls_form: bool = False  # by an envelope, stated or implied, or by a modifier in its place
+    faces: tuple[int, ...] = ()  # in a STEP assembly
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

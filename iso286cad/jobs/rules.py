@@ -25,6 +25,10 @@ RULES = {
     "missing-envelope": Rule("warning", "A mate's side with no envelope mark"),
     "doubtful-callout": Rule("warning", "Text that may be a callout and was left alone"),
     "edition-mismatch": Rule("warning", "A drawing that cites another edition than the one in use"),
+    "untoleranced-partner": Rule(
+        "warning", "A toleranced feature of a STEP assembly whose partner has no tolerance"
+    ),
+    "geometry-not-checked": Rule("note", "A STEP assembly whose solids could not be checked"),
     "unused-waiver": Rule("warning", "A waiver that matches no finding"),
     "non-preferred": Rule("off", "A class or fit outside the preferred ones, or the company's own list"),
     "fit-basis": Rule("off", "A fit that is not on the company's basis"),

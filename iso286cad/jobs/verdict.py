@@ -66,7 +66,9 @@ class Verdict:
             layer=place.layer,
             position=place.position,
             line=place.line,
-            _form=Form(mention.sign, mention.size is not None, self.may_have_class, controls_form),
+            _form=Form(
+                mention.sign, mention.size is not None, self.may_have_class, controls_form, site.faces
+            ),
         )
 
     def findings(self, callout: Callout, options: Options) -> list[Finding]:

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
@@ -111,9 +112,7 @@ _COLUMNS = (
 
 def report_csv(report: "Report") -> str:
     """One row for each callout."""
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(_COLUMNS)
+    rows: list[Iterable[object]] = [_COLUMNS]
     for file in report.files:
         for callout in file.callouts:
             row = {"path": file.path.as_posix(), **_callout(callout)}
@@ -121,7 +120,13 @@ def report_csv(report: "Report") -> str:
                 if isinstance(values := row.pop(group), dict):
                     row |= {prefix + name: value for name, value in values.items()}
             row["fit"] = row.get("kind")
-            writer.writerow(_cell(row.get(name)) for name in _COLUMNS)
+            rows.append([row.get(name) for name in _COLUMNS])
+    return table_csv(rows)
+
+
+def table_csv(rows: Iterable[Iterable[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
     return text.getvalue().removesuffix("\n")
 
 

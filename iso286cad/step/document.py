@@ -9,7 +9,7 @@ from iso286cad.notation.mention import Mention
 from iso286cad.notation.notes import Notes, read_notes
 from iso286cad.notation.writing import Splice
 from iso286cad.standard.numbers import MM_PER_INCH, Unit
-from iso286cad.step import callouts, pmi, strings, tolerances
+from iso286cad.step import callouts, faces, pmi, strings, tolerances
 from iso286cad.step.callouts import Callout
 from iso286cad.step.editor import Editor
 from iso286cad.step.index import Index
@@ -56,9 +56,26 @@ class StepDrawing:
             self._read_text(passage, only_classes=True)
         for pieces in self._texts.free(self._taken):
             self._read_text(Passage(pieces))
+        if scope == "all":
+            self._find_faces()
         self.sites = sorted(
             (*self.callouts, *self._passages), key=lambda site: (site.place.line, site.mention.start)
         )
+
+    def _find_faces(self) -> None:
+        """For the checks: whether a class is on a hole, and in an assembly where each size is."""
+        own = {
+            callout.dimension: site
+            for site, callout in self.callouts.items()
+            if site.mention.sign != "R"
+            and (self.index.is_assembly or site.mention.classes)
+            and not callout.dimension.parameter
+        }
+        for dimension, numbers in faces.faces_by_dimension(self.index, list(own)).items() if own else ():
+            site = own[dimension]
+            site.is_hole = faces.make_a_hole(self.index, numbers) if site.mention.sign == "Ø" else None
+            is_size = dimension.kind != "location" or bool(site.mention.classes)
+            site.faces = numbers if self.index.is_assembly and is_size else ()
 
     def _read_dimension(self, dimension: pmi.Dimension) -> None:
         # A class in a text is held against its dimension's values, even if those are not listed.

@@ -22,7 +22,8 @@ _INDEXED = re.compile(
     rb"(?i)(?:PLUS_MINUS_TOLERANCE|LIMITS_AND_FITS|DIMENSIONAL_CHARACTERISTIC_REPRESENTATION"
     rb"|DESCRIPTIVE_REPRESENTATION_ITEM|(?:TEXT_LITERAL|COMPOSITE_TEXT|DRAUGHTING_MODEL_ITEM_ASSOCIATION)\w*"
     rb"|PROPERTY_DEFINITION(?:_REPRESENTATION)?|CHARACTERIZED_ITEM_WITHIN_REPRESENTATION"
-    rb"|GLOBAL_UNIT_ASSIGNED_CONTEXT|\w*_HOLE(?:_DEFINITION)?)"
+    rb"|GEOMETRIC_ITEM_SPECIFIC_USAGE|ITEM_IDENTIFIED_REPRESENTATION_USAGE|SHAPE_ASPECT_RELATIONSHIP"
+    rb"|NEXT_ASSEMBLY_USAGE_OCCURRENCE|GLOBAL_UNIT_ASSIGNED_CONTEXT|\w*_HOLE(?:_DEFINITION)?)"
 )
 _WORD = re.compile(rb"[A-Za-z_]{12,}+")
 _UTF16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
@@ -215,6 +216,10 @@ class Index:
         )
         found = [self[number] for number in dict.fromkeys(number for numbers in lists for number in numbers)]
         return sorted((record for record in found if record.entity(prefix)), key=lambda record: record.start)
+
+    @property
+    def is_assembly(self) -> bool:
+        return len(self._named.get("NEXT_ASSEMBLY_USAGE_OCCURRENCE", ())) > 1
 
     def features(self) -> list[Record]:
         """The holes of AP242's second edition."""

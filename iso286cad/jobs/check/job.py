@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from iso286cad.jobs.check import geometry
 from iso286cad.jobs.check.mating import Mating
 from iso286cad.jobs.ledger import Ledger
 from iso286cad.jobs.paths import Task, identity
@@ -63,6 +64,8 @@ def check(
     for pair in pairs:
         mating.by_size(*(shelf(FilePattern(Path(), str(path))) for path in pair))
     mating.assemblies(files)
+    for file in files:
+        geometry.check(file, mating, ledger)
     ledger.report_unused_waivers()
     return Report(
         files=tuple(map(_with_classes_only, ledger.files)),

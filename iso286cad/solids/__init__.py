@@ -1,0 +1,16 @@
+"""Holes, shafts and mates on solids. The only part of the package that imports CadQuery."""
+
+from iso286cad.errors import Error
+
+HOW_TO_INSTALL = 'install it with: pip install "iso286cad[cadquery]"'
+
+
+class CadQueryMissing(Error, ImportError):
+    """The extra `cadquery` is not installed."""
+
+
+def require_cadquery() -> None:
+    try:
+        import cadquery  # noqa: F401
+    except ImportError as error:
+        raise CadQueryMissing(f"this needs CadQuery ({error}); {HOW_TO_INSTALL}") from None

@@ -1,0 +1,48 @@
+"""The faces that dimensions hang on, and whether they make a hole."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from iso286cad.step.index import Index
+from iso286cad.step.pmi import Dimension
+
+
+def faces_by_dimension(index: Index, dimensions: Sequence[Dimension]) -> dict[Dimension, tuple[int, ...]]:
+    """Faces hang on a dimension's shape aspects, or on the aspects that those are made of."""
+    items: dict[int | None, list[int]] = defaultdict(list)
+    parts: dict[int | None, list[int]] = defaultdict(list)
+    for usage in (
+        *index.named("GEOMETRIC_ITEM_SPECIFIC_USAGE"),
+        *index.named("ITEM_IDENTIFIED_REPRESENTATION_USAGE"),
+    ):
+        aspect, item = (usage.parameter("ITEM_IDENTIFIED_REPRESENTATION_USAGE", at) for at in (2, 4))
+        items[aspect.reference] += item.references()
+    for link in index.named("SHAPE_ASPECT_RELATIONSHIP"):
+        whole, part = (link.parameter("SHAPE_ASPECT_RELATIONSHIP", at) for at in (2, 3))
+        if (
+            list(link.parts) == ["SHAPE_ASPECT_RELATIONSHIP"]
+            and part.reference
+            and index.kind(part.reference) != "DATUM"
+        ):
+            parts[whole.reference].append(part.reference)
+    found = {}
+    for dimension in dimensions:
+        aspects = [dimension.record.number, *dimension.record.value.references()]
+        seen = set(aspects)
+        for outer in aspects:  # which grows as it is read
+            aspects += (inner for inner in parts.get(outer, ()) if inner not in seen)
+            seen.update(parts.get(outer, ()))
+        numbers = dict.fromkeys(number for outer in aspects for number in items.get(outer, ()))
+        found[dimension] = tuple(number for number in numbers if index.kind(number) == "ADVANCED_FACE")
+    return found
+
+
+def make_a_hole(index: Index, faces: Sequence[int]) -> bool | None:
+    """A cylinder's normal points away from its axis, so a hole's face runs against it."""
+    senses = set()
+    for face in map(index.__getitem__, faces):
+        surface, sense = (face.parameter("ADVANCED_FACE", at) for at in (2, 3))
+        if surface.reference is None or index.kind(surface.reference) != "CYLINDRICAL_SURFACE":
+            return None
+        senses.add(sense.name == ".F.")
+    return senses.pop() if len(senses) == 1 else None
