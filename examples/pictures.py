@@ -1,39 +1,74 @@
-"""Draw the pictures of the README from the example drawings: python examples/pictures.py"""
+"""Draw the manual's pictures from the examples: `python examples/pictures.py`."""
 
+import re
+import runpy
 import tempfile
 from pathlib import Path
 
+import cadquery as cq
 import ezdxf
 from ezdxf.addons.drawing import Frontend, RenderContext, config, layout, svg
 from ezdxf.math import BoundingBox2d
 
+import cq_iso286
 import iso286cad
 
 HERE = Path(__file__).parent
+DOCS = HERE.parent / "docs"
 SHAFT = BoundingBox2d([(26, 140), (198, 262)])
 
 
-def view(path: Path, x: int) -> str:
+def picture(width: int, height: int, *parts: str) -> str:
+    start = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" font-family="sans-serif">'
+    )
+    return f'{start}<rect width="{width}" height="{height}" fill="#fff"/>{"".join(parts)}</svg>\n'
+
+
+def view(path: Path, title: str, x: int) -> str:
     document, backend = ezdxf.readfile(path), svg.SVGBackend()
     style = config.Configuration(
         background_policy=config.BackgroundPolicy.WHITE, color_policy=config.ColorPolicy.BLACK
     )
     Frontend(RenderContext(document), backend, style).draw_layout(document.modelspace())
     settings = layout.Settings(crop_at_margins=True, output_coordinate_space=20_000)
-    picture = backend.get_string(
+    drawn = backend.get_string(
         layout.Page(*SHAFT.size), settings=settings, render_box=SHAFT, xml_declaration=False
     )
-    return f'<svg x="{x}" y="30" width="516" height="366" ' + picture[picture.index("viewBox") :]
+    heading = f'<text x="{x + 12}" y="26" font-size="20">{title}</text>'
+    return f'{heading}<svg x="{x}" y="30" width="516" height="366" {drawn[drawn.index("viewBox") :]}'
 
 
-with tempfile.TemporaryDirectory() as folder:
-    before, after = HERE / "drawings" / "shaft.dxf", Path(folder, "shaft.dxf")
+def before_and_after(scratch: Path) -> str:
+    before, after = HERE / "drawings" / "shaft.dxf", scratch / "shaft.dxf"
     iso286cad.annotate(before, after)
-    (HERE.parent / "docs" / "before-after.svg").write_text(
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1052 396" '
-        'font-family="sans-serif" font-size="20">'
-        '<rect width="1052" height="396" fill="#fff"/><path d="M526 10v376" stroke="#bbb"/>'
-        f'<text x="12" y="26">Before</text>{view(before, 0)}'
-        f'<text x="548" y="26">After</text>{view(after, 536)}</svg>',
-        encoding="utf-8",
+    return picture(
+        1052,
+        396,
+        view(before, "Before", 0),
+        '<path d="M526 10v376" stroke="#bbb"/>',
+        view(after, "After", 536),
     )
+
+
+def bearing() -> str:
+    assembly = runpy.run_path(str(HERE / "cadquery" / "bearing.py"))["bearing"]()
+    apart = {"housing": (0, 0, 0), "bush": (85, 0, 0), "shaft": (165, 0, 0), "key": (165, 0, 32)}
+    parts = cq.Compound.makeCompound(
+        assembly.objects[name].obj.val().translate(by) for name, by in apart.items()
+    )
+    turned = parts.rotate((0, 0, 0), (0, 0, 1), -32).rotate((0, 0, 0), (1, 0, 0), -72)
+    options = {"projectionDir": (0, 0, 1), "showAxes": False, "showHidden": False, "strokeWidth": 0.4}
+    drawn = cq.exporters.svg.getSVG(turned, options | {"width": 1000, "height": 460, "marginLeft": 40})
+    lines = re.sub(r"(\.[0-9]{2})[0-9]+(?=[ ,\"])", r"\1", drawn[drawn.index("<g") : drawn.rindex("</svg>")])
+    fits = (
+        f'<text x="40" y="{400 + 24 * at}" font-size="17">{mate}</text>'
+        for at, mate in enumerate(cq_iso286.mates(assembly))
+    )
+    return picture(860, 466, " ".join(lines.split()), *fits)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        (DOCS / "before-after.svg").write_text(before_and_after(Path(folder)), encoding="utf-8")
+    (DOCS / "bearing.svg").write_text(bearing(), encoding="utf-8")
