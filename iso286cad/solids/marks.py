@@ -1,19 +1,22 @@
 """Keep a tolerance on its faces through later operations.
 
 A mark hangs on a face's surface object. Open CASCADE hands that object on when it trims, splits or
-places a face, so most operations need nothing from us. Three kinds do, and are wrapped: a copy makes
-new surfaces; a Boolean keeps one of two coincident surfaces; and `clean` merges neighbouring faces.
-A surface that other shapes may share is never marked: the shape is copied first.
+places a face, so most operations need nothing from us. Three kinds do, and are wrapped: a copy or a
+pickle makes new surfaces; a Boolean keeps one of two coincident surfaces; and `clean` merges
+neighbouring faces. A surface that other shapes may share is never marked: the shape is copied first.
 """
 
 import functools
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import cadquery as cq
+from cadquery.occ_impl import shapes
+from OCP.BOPAlgo import BOPAlgo_BOP, BOPAlgo_Operation
 from OCP.BRep import BRep_Tool
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut
 from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCP.ShapeUpgrade import ShapeUpgrade_UnifySameDomain
 from OCP.TopAbs import TopAbs_ShapeEnum
@@ -22,7 +25,7 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS
 from OCP.TopTools import TopTools_IndexedDataMapOfShapeListOfShape
 
-from iso286cad.solids.surfaces import Topology, are_one_surface, faces_of
+from iso286cad.solids.surfaces import Cylinder, Topology, are_one_surface, faces_of, surface_of
 from iso286cad.standard.values import Limits
 
 
@@ -74,31 +77,61 @@ def marked_faces(shape: Topology) -> Iterator[tuple[Topology, Mark]]:
             yield face, mark
 
 
-def with_marks(shape: cq.Shape, new: dict[cq.Shape, Mark]) -> cq.Shape:
+def with_marks(shape: cq.Shape, new: Mapping[cq.Shape, Mark | None]) -> cq.Shape:
     """A copy of a shape with its marks, and with new ones on some of its faces."""
     copy = BRepBuilderAPI_Copy(shape.wrapped, True, False).Shape()
     _carry(shape.wrapped, copy, new)
     return cq.Shape.cast(copy)
 
 
-def _carry(original: Topology, copy: Topology, new: dict[cq.Shape, Mark]) -> None:
+def _carry(original: Topology, copy: Topology, new: Mapping[cq.Shape, Mark | None]) -> None:
     """A copy has its faces in the same order. Its marks are new: a mirror image is a second feature."""
     renewed: dict[Mark, Mark] = {}
     for old, face in zip(faces_of(original), faces_of(copy), strict=False):
-        mark = (new.get(cq.Face(old)) if new else None) or mark_of(old)
+        mark = new.get(cq.Face(old), mark_of(old)) if new else mark_of(old)
         if mark and mark_of(face) is None:
             put(face, renewed.setdefault(mark, replace(mark)))
 
 
-def _restored(result: cq.Shape, marked: Iterable[tuple[Topology, Mark]], history: Any) -> cq.Shape:
-    """Mark what became of marked faces, where an operation gave that another surface."""
-    lost: dict[cq.Shape, Mark] = {
-        cq.Face(face): mark
-        for old, mark in marked
-        for face in map(TopoDS.Face, history.Modified(old))
-        if getattr(mark_of(face), "limits", None) != mark.limits
-    }
-    return with_marks(result, lost) if lost else result
+def _restored(result: Topology, sources: Iterable[tuple[Topology, Mark | None]], history: Any) -> Topology:
+    """Give each face the mark of the face that it came from. Where several coincide, the last one counts."""
+    wanted: dict[cq.Shape, Mark | None] = {}
+    merged: dict[Mark | None, Mark] = {}
+
+    def final(mark: Mark | None) -> Mark | None:
+        while mark in merged:
+            mark = merged[mark]
+        return mark
+
+    faces: dict[cq.Shape, Mark | None] = {cq.Face(face): mark_of(face) for face in faces_of(result)}
+    for old, mark in sources:
+        for face in filter(faces.__contains__, map(cq.Face, (old, *history.Modified(old)))):
+            earlier, later = final(wanted.get(face)), final(mark)
+            # Equal features that run together become one, or a key's walls could end up with a mark each.
+            if earlier and later and earlier is not later and earlier.limits == later.limits:
+                merged[earlier] = later
+            wanted[face] = later or earlier
+    new = {face: final(wanted.get(face, mark)) for face, mark in faces.items()}
+    return result if new == faces else with_marks(cq.Shape.cast(result), new).wrapped
+
+
+def _sources(
+    arguments: Iterable[Topology], tools: Iterable[Topology], is_cut: bool
+) -> Sequence[tuple[Topology, Mark | None]]:
+    """A cutter hands on no tolerance of its own, only that of the hole which it was made to drill."""
+
+    def drills(face: Topology, mark: Mark) -> bool:
+        surface = surface_of(face)
+        return bool(mark.limits.is_hole) and isinstance(surface, Cylinder) and not surface.is_hole
+
+    return [
+        *(pair for shape in arguments for pair in marked_faces(shape)),
+        *(
+            (face, mark if not is_cut or drills(face, mark) else None)
+            for shape in tools
+            for face, mark in marked_faces(shape)
+        ),
+    ]
 
 
 def _copying(original: Callable[..., cq.Shape]) -> Callable[..., cq.Shape]:
@@ -123,27 +156,58 @@ def _boolean(original: Callable[..., cq.Shape]) -> Callable[..., cq.Shape]:
         **options: Any,
     ) -> cq.Shape:
         args, tools = list(args), list(tools)
-        marked = [pair for shape in (*args, *tools) for pair in marked_faces(shape.wrapped)]
+        is_cut = isinstance(op, BRepAlgoAPI_Cut)
+        sources = _sources((shape.wrapped for shape in args), (shape.wrapped for shape in tools), is_cut)
         result = original(self, args, tools, op, *more, **options)
-        return _restored(result, marked, op) if marked else result
+        return cq.Shape.cast(_restored(result.wrapped, sources, op)) if sources else result
 
     return operate
 
 
-def _cleaning(original: Callable[..., cq.Shape]) -> Callable[..., cq.Shape]:
+def _pickling(original: Callable[..., tuple[Any, ...]]) -> Callable[..., tuple[Any, ...]]:
     @functools.wraps(original)
-    def clean(self: cq.Shape) -> cq.Shape:
-        marked = list(marked_faces(self.wrapped))
-        if not marked:
+    def get_state(self: cq.Shape) -> tuple[Any, ...]:
+        if not any(marked_faces(self.wrapped)):
             return original(self)
-        unifier = ShapeUpgrade_UnifySameDomain(self.wrapped, True, True, True)
-        unifier.AllowInternalEdges(False)
-        for edge in _borders(self.wrapped):
-            unifier.KeepShape(edge)
-        unifier.Build()
-        return self.__class__(_restored(cq.Shape.cast(unifier.Shape()), marked, unifier.History()).wrapped)
+        return (*original(self), {"iso286cad": [mark_of(face) for face in faces_of(self.wrapped)]})
 
-    return clean
+    return get_state
+
+
+def _unpickling(original: Callable[..., None]) -> Callable[..., None]:
+    @functools.wraps(original)
+    def set_state(self: cq.Shape, state: tuple[Any, ...]) -> None:
+        is_marked = isinstance(state[-1], dict) and "iso286cad" in state[-1]
+        original(self, state[:-1] if is_marked else state)
+        if is_marked:
+            for face, mark in zip(faces_of(self.wrapped), state[-1]["iso286cad"], strict=True):
+                if mark:
+                    put(face, mark)
+
+    return set_state
+
+
+class _Boolean(BOPAlgo_BOP):  # type: ignore[misc]
+    """Behind the operators on shapes, and the free functions."""
+
+    def Shape(self) -> Topology:
+        is_cut = self.Operation() == BOPAlgo_Operation.BOPAlgo_CUT
+        sources = _sources(self.Arguments(), self.Tools(), is_cut) if _registry.entries else ()
+        return _restored(super().Shape(), sources, self) if sources else super().Shape()
+
+
+class _Unifier(ShapeUpgrade_UnifySameDomain):  # type: ignore[misc]
+    """Behind `clean`, the method and the free function."""
+
+    def __init__(self, shape: Topology, *options: bool) -> None:
+        super().__init__(shape, *options)
+        self._sources = list(marked_faces(shape))
+        for edge in _borders(shape) if self._sources else ():
+            self.KeepShape(edge)
+
+    def Shape(self) -> Topology:
+        result = super().Shape()
+        return _restored(result, self._sources, self.History()) if self._sources else result
 
 
 def _borders(shape: Topology) -> Iterator[Topology]:
@@ -165,5 +229,12 @@ def _borders(shape: Topology) -> Iterator[Topology]:
 def follow_operations() -> None:
     """Wrap CadQuery's primitives, once. Shapes with no marks come out as they did before."""
     wrappers = dict.fromkeys(("copy", "_apply_transform", "transformShape", "transformGeometry"), _copying)
-    for name, wrap in (wrappers | {"_bool_op": _boolean, "clean": _cleaning}).items():
+    others: dict[str, Callable[..., Any]] = {
+        "_bool_op": _boolean,
+        "__getstate__": _pickling,
+        "__setstate__": _unpickling,
+    }
+    for name, wrap in (wrappers | others).items():
         setattr(cq.Shape, name, wrap(getattr(cq.Shape, name)))
+    # A script may have imported the free functions already, so it is their builders that are replaced.
+    vars(shapes).update(BOPAlgo_BOP=_Boolean, ShapeUpgrade_UnifySameDomain=_Unifier)

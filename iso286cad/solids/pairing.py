@@ -98,9 +98,7 @@ def pair(parts: Sequence[Instance]) -> list[Mate]:
         placed += (_place(owner, feature, matrix) for feature in known[id(instance.shape)].features)
     pairs = _closest(placed, [(h, s) for h, s in _neighbours(placed) if _sits_in(placed[s], placed[h])])
     found = [(placed[hole], placed[shaft]) for hole, shaft in pairs]
-    paired = {at for both in pairs for at in both}
-    lonely = [side for at, side in enumerate(placed) if side.feature.kind == "width" and at not in paired]
-    found += _plain_walls(lonely, parts, known)
+    found += _plain_walls([side for side in placed if side.feature.kind == "width"], parts, known)
     unique = {(h.owner, _key(h), s.owner, _key(s)): (h, s) for h, s in found}.values()
     return [
         Mate(parts[hole.owner].name, hole.feature, parts[shaft.owner].name, shaft.feature)
@@ -192,10 +190,16 @@ def _closest(placed: Sequence[_Placed], pairs: Sequence[tuple[int, int]]) -> lis
     """A shaft in a thin bush is not also in the housing, where each has a closer partner."""
     gaps = {both: abs(placed[both[0]].feature.size - placed[both[1]].feature.size) for both in pairs}
     best: dict[int, float] = {}
+    by_part: dict[int, dict[int, float]] = defaultdict(dict)
     for both, gap in gaps.items():
         best |= {at: min(best.get(at, gap), gap) for at in both}
+        for at, other in (both, both[::-1]):
+            by_part[at][placed[other].owner] = min(by_part[at].get(placed[other].owner, gap), gap)
     kept = []
     for both, gap in gaps.items():
+        outside, inside = (by_part[at] for at in both)
+        if any(outside[bush] + inside[bush] < gap - _OFF_CENTRE for bush in outside.keys() & inside.keys()):
+            continue
         is_best = [gap <= best[at] + placed[at].feature.size / 100 for at in both]
         if all(is_best) or (any(is_best) and all(placed[at].feature.limits for at in both)):
             kept.append(both)
@@ -203,10 +207,10 @@ def _closest(placed: Sequence[_Placed], pairs: Sequence[tuple[int, int]]) -> lis
 
 
 def _plain_walls(
-    lonely: Sequence[_Placed], parts: Sequence[Instance], known: dict[int, _Part]
+    widths: Sequence[_Placed], parts: Sequence[Instance], known: dict[int, _Part]
 ) -> Iterator[tuple[_Placed, _Placed]]:
     """The plain key in a toleranced slot, or the reverse: two planes of another part against its walls."""
-    if not lonely:
+    if not widths:
         return
     matrices = [_matrix(instance.place) for instance in parts]
     flats = [
@@ -216,7 +220,7 @@ def _plain_walls(
         [flat.pieces[0].corners @ matrices[owner][:, :3].T + matrices[owner][:, 3] for owner, flat in flats]
     ).reshape(-1, 4, 3)
     low, high = corners.min(axis=1), corners.max(axis=1)
-    for side in lonely:
+    for side in widths:
         points, margin = np.concatenate(side.regions), _OFF_CENTRE + _PLAIN * side.feature.size
         is_near = ((low <= points.max(axis=0) + margin) & (high >= points.min(axis=0) - margin)).all(axis=1)
         near = defaultdict(list)

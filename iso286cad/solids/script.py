@@ -6,7 +6,7 @@ import os
 import re
 import sys
 import traceback
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from importlib.util import decode_source
 from pathlib import Path
 from typing import Any
@@ -31,6 +31,7 @@ class Script:
                 contextlib.redirect_stderr(None),
             ):  # CQGI prints what it skips
                 self._model = cqgi.parse(decode_source(source))
+                lines = _find_parameters(self._model)
         except SyntaxError as error:
             raise UsageError(f"{path}: line {error.lineno or 1}: SyntaxError: {error.msg}") from None
         except ValueError as error:
@@ -42,9 +43,20 @@ class Script:
                 or "none; a parameter is a name set to a constant at the top level"
             )
             raise UsageError(f"{path} has no parameter {unknown[0]!r}; its parameters are: {known}")
+        for name in settings:
+            if len(lines.get(name, ())) > 1:  # CQGI would set only the last
+                where = " and ".join(map(str, lines[name]))
+                raise UsageError(
+                    f"{path} gives {name!r} a value on lines {where}; keep one, so it can be set"
+                )
         body = self._model.ast_tree.body
         futures = [at + 1 for at, node in enumerate(body) if getattr(node, "module", None) == "__future__"]
-        body.insert(max(futures, default=0), ast.parse(f"__file__ = {str(path.absolute())!r}").body[0])
+        prelude = (
+            f"__file__ = {str(path.absolute())!r}; "
+            f"show_object = __import__({__name__!r}, fromlist=['_']).as_in_the_editor(show_object)"
+        )
+        start = max(futures, default=0)
+        body[start:start] = ast.parse(prelude).body
 
     def values(self) -> dict[str, object]:
         """What each parameter becomes at the limit in force."""
@@ -85,6 +97,41 @@ class Script:
         if len(set(names)) < len(names):
             names = [str(number + 1) for number in range(len(names))]
         return {name: model for name, (_, model) in zip(names, shown, strict=True)}
+
+
+def as_in_the_editor(show: Callable[..., None]) -> Callable[..., None]:
+    """CQGI's `show_object` takes no list and no name by position, and its calls share their options."""
+
+    def show_object(obj: object, name: Any = None, options: Any = None, **more: object) -> None:
+        if isinstance(name, Mapping):
+            name, options = None, name
+        for model in obj if isinstance(obj, list | tuple) else [obj]:
+            show(model, {**(options or {}), **more, **({"name": name} if name else {})})
+
+    return show_object
+
+
+class _Negatives(ast.NodeTransformer):
+    def visit_UnaryOp(self, node: ast.UnaryOp) -> ast.AST:
+        number = node.operand.value if isinstance(node.operand, ast.Constant) else None
+        if isinstance(node.op, ast.USub) and isinstance(number, int | float):
+            return ast.copy_location(ast.Constant(-number), node)
+        return node
+
+
+def _find_parameters(model: Any) -> dict[str, list[int]]:
+    """Add what CQGI passes over, negative numbers and annotated names. Gives the lines of each parameter."""
+    lines: dict[str, list[int]] = {}
+    for node in model.ast_tree.body:
+        if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
+            node.value = _Negatives().visit(node.value)
+            found = cqgi.ScriptMetadata()
+            targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+            cqgi.ConstantAssignmentFinder(found).visit_Assign(ast.Assign([*targets], node.value))
+            model.metadata.parameters.update(found.parameters)
+            for name in found.parameters:
+                lines.setdefault(name, []).append(node.lineno)
+    return lines
 
 
 def _value(text: str, default: Any) -> object:

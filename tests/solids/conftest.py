@@ -1,0 +1,3 @@
+import pytest
+
+pytest.importorskip("cadquery", reason="the extra `cadquery` is not installed")
