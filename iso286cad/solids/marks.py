@@ -228,7 +228,8 @@ def _borders(shape: Topology) -> Iterator[Topology]:
 @functools.cache
 def follow_operations() -> None:
     """Wrap CadQuery's primitives, once. Shapes with no marks come out as they did before."""
-    wrappers = dict.fromkeys(("copy", "_apply_transform", "transformShape", "transformGeometry"), _copying)
+    copies = ("copy", "_apply_transform", "transformShape", "transformGeometry", "toNURBS")
+    wrappers = dict.fromkeys(copies, _copying)
     others: dict[str, Callable[..., Any]] = {
         "_bool_op": _boolean,
         "__getstate__": _pickling,

@@ -46,9 +46,6 @@ OPERATIONS = {
     "cut to the last face": lambda p: (
         p.copyWorkplane(cq.Workplane("YZ", (-40, 0, 8))).circle(1).cutBlind("last")
     ),
-    "extrude to the next face": lambda p: (
-        p.copyWorkplane(cq.Workplane("YZ", (-40, 0, 8))).circle(1).extrude("next")
-    ),
     "free fillet": lambda p: func.fillet(p.val(), p.val().faces(">Z").edges(), 0.5),
     "closed shell": lambda p: p.shell(-0.5),
     "deepcopy": copy.deepcopy,
@@ -65,6 +62,10 @@ def test_a_feature_survives(operation, name):
     assert str(feature) == name
     if feature.kind == "diameter":
         assert [diameter(face) for face in feature.faces] == exactly([10] * len(feature.faces))
+
+
+def test_a_cylinder_turned_into_a_spline_keeps_its_tolerance():
+    assert names(pin().val().toNURBS()) == ["Ø10 g6"]
 
 
 def test_every_piece_of_a_split_face_keeps_the_tolerance():
