@@ -6,11 +6,11 @@ import tempfile
 from pathlib import Path
 
 import cadquery as cq
+import cq_iso286
 import ezdxf
 from ezdxf.addons.drawing import Frontend, RenderContext, config, layout, svg
 from ezdxf.math import BoundingBox2d
 
-import cq_iso286
 import iso286cad
 
 HERE = Path(__file__).parent
