@@ -106,6 +106,33 @@ class Rewritten(NamedTuple):
     remarks: list[tuple[Site, Remark]]
 
 
+class Spot(NamedTuple):
+    """The box around a callout's old and new text on a layout. `turn` is the text's direction."""
+
+    layout: str
+    centre: complex
+    turn: complex
+    width: float
+    height: float
+    text_height: float
+
+
+class SheetPicture(NamedTuple):
+    """A layout as SVG paths, with the corners of a box around each callout, by the callout's position."""
+
+    layout: str
+    width: int
+    height: int
+    svg: str
+    places: Mapping[int, Sequence[complex]]
+
+
+class Pictures(NamedTuple):
+    sheets: Sequence[SheetPicture] = ()
+    close_ups: Mapping[int, tuple[str, ...]] | None = None  # before and, if the file changed, after
+    problem: str = ""
+
+
 class Drawing(Protocol):
     """A file of any format, read into sites."""
 

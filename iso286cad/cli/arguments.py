@@ -1,7 +1,13 @@
 """The command line's commands, options and help."""
 
 import re
-from argparse import ArgumentParser, BooleanOptionalAction, Namespace, RawDescriptionHelpFormatter
+from argparse import (
+    ArgumentParser,
+    ArgumentTypeError,
+    BooleanOptionalAction,
+    Namespace,
+    RawDescriptionHelpFormatter,
+)
 from collections.abc import Sequence
 from pathlib import Path
 from textwrap import dedent
@@ -111,6 +117,7 @@ def _annotate(commands: _Commands) -> None:
         """
         iso286cad annotate drawings/
         iso286cad annotate shaft.dxf -o workshop --envelope
+        iso286cad annotate drawings/ --html review.html
         iso286cad annotate drawings/ --in-place --style class-deviations --refresh
 
         styles:
@@ -143,7 +150,28 @@ def _annotate(commands: _Commands) -> None:
         action=BooleanOptionalAction,
         help="correct printed deviations that do not match their class",
     )
+    parser.add_argument(
+        "--fit-table",
+        action=BooleanOptionalAction,
+        help="keep the classes, and list their values in a table on the sheet",
+    )
+    parser.add_argument(
+        "--fit-table-at", type=_point, metavar="X,Y", help="the same, with the table's top left corner here"
+    )
     _format(parser, "json")
+    _html(parser)
+
+
+def _point(text: str) -> tuple[float, float]:
+    try:
+        x, y = map(float, text.split(","))
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a point; write such as 120,80.5") from None
+    return x, y
+
+
+def _html(parser: ArgumentParser) -> None:
+    parser.add_argument("--html", type=Path, metavar="FILE", help="also write a review page, with pictures")
 
 
 def _list(commands: _Commands) -> None:
@@ -185,6 +213,7 @@ def _check(commands: _Commands) -> None:
     parser.add_argument("--strict", action=BooleanOptionalAction, help="fail on warnings too")
     parser.add_argument("--style", choices=STYLES, metavar="STYLE", help="for the rule not-annotated")
     _format(parser, "json", "sarif", "junit", "github")
+    _html(parser)
 
 
 def _limits(commands: _Commands) -> None:

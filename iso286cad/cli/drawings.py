@@ -22,27 +22,48 @@ def annotate(arguments: Namespace) -> int:
     if arguments.no_backup and not arguments.in_place:
         raise UsageError("--no-backup goes with --in-place")
     chosen = _chosen(arguments, "style", "envelope", "circled_e", "refresh", "in_place", "dry_run")
+    chosen |= {
+        "fit_table": arguments.fit_table_at or arguments.fit_table,
+        "_pictures": _wants_page(arguments),
+    }
     report = api.annotate(arguments.paths, arguments.output, backup=not arguments.no_backup, **chosen)
-    return _finish(
-        report, arguments.format, Terminal(console.has_colour()).annotation(report, arguments.dry_run)
-    )
+    return _finish(report, arguments, Terminal(console.has_colour()).annotation(report, arguments.dry_run))
 
 
 def list_callouts(arguments: Namespace) -> int:
     report = api.list_callouts(arguments.paths, **_chosen(arguments, "all"))
-    return _finish(report, arguments.format, Terminal(console.has_colour()).listing(report))
+    return _finish(report, arguments, Terminal(console.has_colour()).listing(report))
 
 
 def check(arguments: Namespace) -> int:
-    report = api.check(arguments.paths, **_chosen(arguments, "mates", "strict", "style"))
-    return _finish(report, arguments.format, Terminal(console.has_colour()).check(report))
+    report = api.check(
+        arguments.paths, **_chosen(arguments, "mates", "strict", "style"), _pictures=_wants_page(arguments)
+    )
+    return _finish(report, arguments, Terminal(console.has_colour()).check(report))
 
 
-def _finish(report: Report, form: str, text: Iterable[str]) -> int:
+def _wants_page(arguments: Namespace) -> bool:
+    if arguments.html and arguments.html.suffix.lower() not in (".html", ".htm"):
+        raise UsageError(f"--html {arguments.html}: name the page with .html, so that it replaces no drawing")
+    return arguments.html is not None
+
+
+def _finish(report: Report, arguments: Namespace, text: Iterable[str]) -> int:
+    form = arguments.format
     for file in report.files:
         if file.error:
             console.complain(file.error)
     console.show(text if form == "text" else _formatted(report, form))
+    if page := getattr(arguments, "html", None):
+        from iso286cad.jobs import files
+        from iso286cad.reports.review import review_page
+
+        files.save(
+            page,
+            review_page(
+                report, is_check="mates" in arguments, is_dry_run=getattr(arguments, "dry_run", False)
+            ),
+        )
     return report.exit_code
 
 

@@ -266,9 +266,19 @@ class Dimension:
         text = latin(site.text[site.mention.start :]).partition("\n")[0]
         for display, shown in self._twins.get(site, ())[:1]:
             return replace(display.within(shown.start, shown.end)[-1].piece, slot=None, text=text)
-        height = self.style.number("DIMTXT", 2.5) * (self.style.number("DIMSCALE", 1) or 1)
+        height = self.style.text_height
         along = direction(self.record.real(53) or self.record.real(50))
         return placed(text, self.record.point(11), along, height, 1, (0.5, 0.5))
+
+    def drawn_text(self) -> str:
+        """What a program shows that draws the dimension itself."""
+        return self._template.replace("<>", self._computed or "1")
+
+    def enter(self, site: Site, changes: Changes) -> None:
+        """Say which texts display a callout."""
+        changes.sites.setdefault((self.record.start, 0), site)
+        for display in self.displays:
+            changes.watch(site, (part.piece.slot for part in display.parts))
 
     def rewrite(self, edits: Sequence[Edit], changes: Changes) -> None:
         splices: list[Splice] = []
@@ -276,10 +286,11 @@ class Dimension:
             site = edit.site
             splices += edit.wording.splices(site.mention, site.text)
             for display, shown in self._twins[site]:
-                changes.add(site, display.splices(shown, _for_block(edit, shown)))
+                changes.add(display.splices(shown, _for_block(edit, shown)))
         text = markup.edit(self._template, splices, True, self._sheet.index.has_mtext, self._measurement)
         if any(edit.site.needs_restating for edit in edits):
             self.overrides |= {name: 0 for name in ("DIMTOL", "DIMLIM") if self.style.number(name)}
+        changes.shown[self.record.start, 0] = text.replace("<>", self._measurement)
         new = encoding.encode(self._collapse(text), self._codec)
         position = self.record.find(1)
         if position is not None:

@@ -85,6 +85,10 @@ class DimensionStyle:
         return text if "<>" in text else f"<>{text if text.strip() else ''}"
 
     @property
+    def text_height(self) -> float:
+        return self.number("DIMTXT", 2.5) * (self.number("DIMSCALE", 1) or 1)
+
+    @property
     def separator(self) -> str | None:
         return {44: ",", 46: "."}.get(int(self.number("DIMDSEP")))
 
@@ -149,6 +153,16 @@ def dimension_kind(dimension: Record) -> int | None:
         return RADIUS if dimension.name == "LARGE_RADIAL_DIMENSION" else None
     kind = dimension.integer(70) & 7
     return kind if kind in (ROTATED, ALIGNED, DIAMETER, RADIUS, ORDINATE) else None
+
+
+def line_direction(dimension: Record) -> complex:
+    """Along the dimension line; zero where that is an arc."""
+    kind = dimension_kind(dimension)
+    if kind in (DIAMETER, RADIUS):
+        return dimension.point(15) - dimension.point(10)
+    if kind in (ALIGNED, ORDINATE):
+        return dimension.point(14) - dimension.point(13)
+    return direction(dimension.real(50)) if kind == ROTATED else 0
 
 
 def _length(dimension: Record) -> float | None:

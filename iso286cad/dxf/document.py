@@ -1,10 +1,10 @@
 """A DXF file as a drawing."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
-from iso286cad.drawing import Edit, Rewritten, Scope, Site
+from iso286cad.drawing import Edit, Rewritten, Scope, Site, Spot
 from iso286cad.dxf import markup, texts
 from iso286cad.dxf.changes import Changes
 from iso286cad.dxf.dimensions import Dimension
@@ -22,14 +22,15 @@ _HEADER_UNITS: dict[str, Unit] = {"1": "in", "4": "mm"}
 
 class DxfDrawing:
     def __init__(self, data: bytes, scope: Scope = "classes") -> None:
-        self._sheet = Sheet(Index(data), scope)
+        self.sheet = Sheet(Index(data), scope)
         self._sources: dict[Site, Dimension | texts.Text] = {}
-        for container in list(self._sheet.index.contents):
+        self._shown: dict[tuple[int, int], str] = {}
+        for container in list(self.sheet.index.contents):
             self._read(container)
         self.sites = sorted(self._sources, key=_order)
 
     def _read(self, container: str) -> None:
-        sheet = self._sheet
+        sheet = self.sheet
         records = sheet.index.contents[container]
         dimensions = [Dimension(sheet, record) for record in records if record.name in DIMENSIONS]
         dimensions = [dimension for dimension in dimensions if dimension.may_matter()]
@@ -60,7 +61,7 @@ class DxfDrawing:
 
     @cached_property
     def notes(self) -> Notes:
-        sheet = self._sheet
+        sheet = self.sheet
         shown = (
             record
             for container in sheet.structure.shown
@@ -70,7 +71,7 @@ class DxfDrawing:
         return read_notes(words, _HEADER_UNITS.get(sheet.index.variable("$INSUNITS")))
 
     def _words(self, record: Record) -> Iterator[str]:
-        sheet = self._sheet
+        sheet = self.sheet
         yield from (slot.plain for slot in sheet.slots(record))
         if record.name in DIMENSIONS or record.name == "ACAD_TABLE":
             yield markup.plain_text(record.string(1), True)
@@ -78,18 +79,38 @@ class DxfDrawing:
                 yield from (slot.plain for slot in sheet.slots(shown))
 
     def rewrite(self, edits: Sequence[Edit]) -> Rewritten:
-        changes = Changes(self._sheet.index)
+        from iso286cad.dxf.appearance.legibility import Legibility
+        from iso286cad.dxf.appearance.scene import Scene
+
+        changes = self._changes(edit.site for edit in edits)
         sources: dict[int, tuple[Dimension | texts.Text, list[Edit]]] = {}
         for edit in edits:
             source = self._sources[edit.site]
             sources.setdefault(id(source), (source, []))[1].append(edit)
         for source, own in sources.values():
             source.rewrite(own, changes)
-        new_texts = changes.new_texts()
-        for source, _ in sources.values():
             if isinstance(source, Dimension):
                 source.style.override(changes.editor, source.overrides)
-        return Rewritten(changes.result(new_texts), [])
+        changes.write_texts()
+        self._shown = changes.shown
+        crowded = Legibility(Scene(self.sheet), changes).mend()
+        return Rewritten(changes.editor.result(), crowded)
+
+    def _changes(self, sites: Iterable[Site]) -> Changes:
+        changes = Changes(self.sheet.index)
+        for site in sites:
+            self._sources[site].enter(site, changes)
+        return changes
+
+    def displayers(self) -> dict[tuple[int, int], Site]:
+        """The keys of the texts that display the callouts."""
+        return self._changes(self.sites).sites
+
+    def spots(self, sites: Sequence[Site]) -> list[Spot | None]:
+        from iso286cad.dxf.appearance.legibility import spots
+        from iso286cad.dxf.appearance.scene import Scene
+
+        return spots(Scene(self.sheet), [self._changes([site]).sites for site in sites], self._shown)
 
 
 def _order(site: Site) -> tuple[object, ...]:

@@ -29,6 +29,9 @@ class Editor:
                 f"{record.name} {record.id} displays two different callouts; redraw its dimensions"
             )
 
+    def insert_before(self, record: Record, tags: Sequence[Tag]) -> None:
+        self.replace(record, 0, 0, tags)
+
     def set(self, record: Record, position: int, value: Value) -> None:
         self.replace(record, position, position + 1, [(record.codes[position], value)])
 

@@ -2,6 +2,7 @@
 
 import codecs
 import math
+from bisect import bisect
 from collections import defaultdict
 from functools import cached_property
 
@@ -24,12 +25,14 @@ _INDEXED = (
             "EOF",
             "DIMSTYLE",
             "STYLE",
+            "LAYER",
             "BLOCK_RECORD",
             "LAYOUT",
         )
     }
 )
 _UTF16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
+FIT_TABLE_LAYER = "ISO286_FIT_TABLE"
 TOP = ""  # the container of what stands in no block
 
 
@@ -88,6 +91,14 @@ class Record:
         position = self.find(code)
         return default if position is None else self.number_at(position)
 
+    def reals(self, *codes: int) -> list[float]:
+        """Several numbers at once, without keeping the tags. What is missing or damaged is zero."""
+        values = dict(zip(*self.index.form.parse(self.start), strict=True))
+        try:
+            return [float(values.get(code, 0)) for code in codes]
+        except ValueError:
+            return [0.0] * len(codes)
+
     def integer(self, code: int, default: int = 0) -> int:
         return int(self.real(code, default))
 
@@ -122,10 +133,11 @@ class Index:
         self.named: dict[str, list[Record]] = defaultdict(list)
         self.contents: dict[str, list[Record]] = defaultdict(list)
         self.blocks: dict[str, Record] = {}
+        self.fit_table: list[Record] = []  # its texts, which are never read as callouts
         self._list_records()
 
     def _list_records(self) -> None:
-        container = TOP
+        container, has_table = TOP, FIT_TABLE_LAYER.encode() in self.data
         for number, (name, start) in enumerate(self.form.find(_INDEXED)):
             if name == "EOF":
                 return
@@ -139,7 +151,9 @@ class Index:
                 self.blocks[container] = record
             elif name in ("ENDBLK", "SECTION"):
                 container = TOP
-            elif name not in ("DIMSTYLE", "STYLE", "BLOCK_RECORD", "LAYOUT"):
+            elif name == "TEXT" and has_table and record.string(8).upper() == FIT_TABLE_LAYER:
+                self.fit_table.append(record)
+            elif name not in ("DIMSTYLE", "STYLE", "LAYER", "BLOCK_RECORD", "LAYOUT"):
                 self.contents[container].append(record)
         raise Unreadable(f"it is cut short: there is no EOF record; copy it again, or {EXPORT_AGAIN}")
 
@@ -177,6 +191,17 @@ class Index:
     def more(self, *names: str) -> list[Record]:
         """Records that the index leaves out. It takes another pass over the file."""
         return [Record(self, name, start) for name, start in self.form.find(frozenset(names))]
+
+    def by_container(self, *names: str) -> dict[str, list[Record]]:
+        """More records, by the block that holds them."""
+        starts = {record.start: name for name, record in self.blocks.items()}
+        borders = sorted(
+            (*starts, *(record.start for name in ("ENDBLK", "SECTION") for record in self.named[name]))
+        )
+        found = defaultdict(list)
+        for record in self.more(*names):
+            found[starts.get(borders[bisect(borders, record.start) - 1], TOP)].append(record)
+        return found
 
     def table(self, name: str) -> dict[str, Record]:
         """A table's entries by their upper-case names."""

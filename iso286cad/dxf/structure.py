@@ -30,6 +30,13 @@ class Transform(NamedTuple):
     def after(self, inner: "Transform") -> "Transform":
         return Transform(self.vector(inner.x), self.vector(inner.y), self(inner.origin))
 
+    def inverse(self) -> "Transform":
+        area = (self.x.conjugate() * self.y).imag or 1e-300
+        linear = Transform(
+            complex(self.y.imag, -self.x.imag) / area, complex(-self.y.real, self.x.real) / area
+        )
+        return linear._replace(origin=-linear.vector(self.origin))
+
 
 IDENTITY = Transform()
 MIRRORED = Transform(x=-1)
@@ -98,13 +105,15 @@ class Structure:
         while waiting:
             container = waiting.popleft()
             for record in self._index.contents.get(container, ()):
-                name, transform = self._reference(record)
+                if record.name != "INSERT" and "LEADER" not in record.name:
+                    continue  # the blocks of dimensions and tables are read with them
+                name, transform = self.reference(record)
                 if (
                     name in self._index.blocks
                     and name not in shown
                     and not self._is_displayed_otherwise(name)
                 ):
-                    outer = self._placement(record, shown[container])
+                    outer = self.placement_within(record, shown[container])
                     if outer.depth >= DEEPEST_NESTING:
                         raise Unreadable(
                             f"its blocks nest more than {DEEPEST_NESTING:,} deep; explode some of them"
@@ -116,20 +125,30 @@ class Structure:
     def _is_displayed_otherwise(self, name: str) -> bool:
         return any(user.container != name for user in self.dimension_blocks.get(name, ()))
 
-    def _reference(self, record: Record) -> tuple[str, Transform]:
+    def reference(self, record: Record) -> tuple[str, Transform]:
+        """The block that a record shows, and where."""
+        if record.name in DIMENSIONS or record.name == "ACAD_TABLE":
+            turn = (record.point(11) or 1) if record.name == "ACAD_TABLE" else 1
+            origin = record.point(10 if record.name == "ACAD_TABLE" else 12)
+            return record.string(2).upper(), Transform(turn / abs(turn), 1j * turn / abs(turn), origin)
         if record.name == "INSERT":
             return record.string(2).upper(), self.insertion(record)
         if record.name in ("MULTILEADER", "MLEADER") and record.integer(296):
             return self._block_names.get(record.string(341).upper(), TOP), Transform(origin=record.point(15))
         return TOP, IDENTITY
 
-    def _placement(self, record: Record, container: Placement) -> Placement:
+    def placement_within(self, record: Record, container: Placement) -> Placement:
         if record.container == TOP and record.integer(67):
-            return Placement(self._layout_names.get("*PAPER_SPACE", "Paper space"))
+            return self.paper
         return container
 
+    @cached_property
+    def paper(self) -> Placement:
+        """The paper space whose entities stand among model space's."""
+        return Placement(self._layout_names.get("*PAPER_SPACE", "Paper space"))
+
     def placement(self, record: Record) -> Placement:
-        return self._placement(record, self.shown[record.container])
+        return self.placement_within(record, self.shown[record.container])
 
     def place(self, record: Record, point: complex) -> Place:
         layout, transform, _ = self.placement(record)

@@ -28,6 +28,9 @@ class Form(Protocol):
 
     def spell(self, code: int, value: Value) -> bytes: ...
 
+    def handles(self) -> Iterator[bytes]:
+        """The values of groups 5 and 105."""
+
     def line(self, offset: int) -> int | None: ...
 
 
@@ -85,6 +88,14 @@ class TextForm:
     def spell(self, code: int, value: Value) -> bytes:
         text = value if isinstance(value, bytes) else repr(value).encode()
         return b"%3d%s%s%s" % (code, self._newline, text, self._newline)
+
+    def handles(self) -> Iterator[bytes]:
+        lines = self._data[self._first :].split(b"\n")
+        return (
+            value
+            for code, value in zip(lines[::2], lines[1::2], strict=False)
+            if code.strip() in (b"5", b"105")
+        )
 
     def line(self, offset: int) -> int:
         return self._lines_before(offset)
@@ -169,6 +180,10 @@ class BinaryForm:
         wide = struct.pack("<H", code)
         head = wide if self._is_wide else bytes([code]) if code < 255 else b"\xff" + wide
         return head + (value + b"\0" if isinstance(value, bytes) else self._NUMBERS[code].pack(value))
+
+    def handles(self) -> Iterator[bytes]:
+        tags = self._walk(len(BINARY_SIGNATURE))
+        return (self._data[value : end - 1] for code, _, value, end in tags if code in (5, 105))
 
     def line(self, offset: int) -> None:
         return None

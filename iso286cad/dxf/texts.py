@@ -26,12 +26,17 @@ class Text:
     passage: Passage
     copies: dict[Slot, list[Slot]]
 
+    def enter(self, site: Site, changes: Changes) -> None:
+        """Say which texts display a callout."""
+        slots = [part.piece.slot for part in self.passage.parts]
+        changes.watch(site, (*slots, *(copy for copies in self.copies.values() for copy in copies)))
+
     def rewrite(self, edits: Sequence[Edit], changes: Changes) -> None:
         for edit in edits:
             for slot, splice in self.passage.splices(edit.site.mention, edit.wording):
-                changes.add(edit.site, [(slot, splice)])
+                changes.add([(slot, splice)])
                 for copy in self.copies.get(slot, ()):
-                    changes.add(edit.site, _for_copy(slot, copy, splice))
+                    changes.add(_for_copy(slot, copy, splice))
 
 
 def _for_copy(slot: Slot, copy: Slot, splice: Splice) -> list[tuple[Slot, Splice]]:

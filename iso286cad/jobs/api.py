@@ -29,6 +29,7 @@ def annotate(
     envelope: bool | None = None,
     circled_e: bool | None = None,
     refresh: bool | None = None,
+    fit_table: bool | tuple[float, float] | None = None,
     in_place: bool = False,
     backup: bool = True,
     dry_run: bool = False,
@@ -36,14 +37,17 @@ def annotate(
     unit: Unit | None = None,
     exclude: str | Iterable[str] = (),
     config: Name | None = None,
+    _pictures: bool = False,
 ) -> Report:
     """Rewrite the callouts of a file, a folder or a list of them.
 
     `output` is a folder, by default `annotated`, or a file's name for a single file. A single file that
     fails raises `FileError`; in a folder or a list it has its `error` set, and the rest are done.
+    `fit_table` is True, or the point of the table's top left corner.
     """
     chosen = {"style": style, "envelope": envelope, "circled_e": circled_e, "refresh": refresh}
-    settings = _settings(config, exclude, standard=standard, unit=unit, **chosen)
+    settings = _settings(config, exclude, standard=standard, unit=unit, pictures=_pictures, **chosen)
+    settings = replace(settings, options=settings.options.with_fit_table(fit_table, style))
     if in_place and output is not None:
         raise UsageError("give an output or in-place, not both")
     target = None if in_place else settings.output if output is None else Path(output)
@@ -76,6 +80,7 @@ def check(
     unit: Unit | None = None,
     exclude: str | Iterable[str] = (),
     config: Name | None = None,
+    _pictures: bool = False,
 ) -> Report:
     """Check drawings and their mates, and change nothing.
 
@@ -85,7 +90,9 @@ def check(
     from iso286cad.jobs.check import job
     from iso286cad.jobs.settings.spreadsheet import read_mates
 
-    settings = _settings(config, exclude, style=style, standard=standard, unit=unit, refresh=False)
+    settings = _settings(
+        config, exclude, style=style, standard=standard, unit=unit, refresh=False, pictures=_pictures
+    )
     settings = replace(settings, strict=settings.strict if strict is None else strict)
     declared = [
         *settings.mates,

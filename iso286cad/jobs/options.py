@@ -20,6 +20,9 @@ class Options:
     envelope: bool = False
     circled_e: bool = False
     refresh: bool = False
+    fit_table: bool = False
+    fit_table_at: complex | None = None
+    pictures: bool = False
     standard: str | None = None
     unit: Unit | None = None
     levels: Mapping[str, Level] = field(default_factory=dict)
@@ -37,6 +40,24 @@ class Options:
     def overridden(self, **given: Any) -> "Options":
         """None leaves an option as it is."""
         return replace(self, **{name: value for name, value in given.items() if value is not None})
+
+    def with_fit_table(self, wanted: bool | tuple[float, float] | None, style: Style | None) -> "Options":
+        """A table goes with classes on the drawing. `style` is one that was asked for along with it."""
+        if wanted is False or (wanted is None and not self.fit_table):
+            return replace(self, fit_table=False)
+        keeps_class = "class" in self.style
+        if not keeps_class and (style or not wanted):
+            raise UsageError(
+                f"a fit table lists classes, and the style {self.style} drops them; use the style class"
+            )
+        point = None
+        if wanted is not None and wanted is not True:
+            if len(wanted) != 2 or not all(abs(value) < 1e15 for value in wanted):
+                raise UsageError(
+                    f"{wanted} is no point for the fit table; give its top left corner, such as 120,80"
+                )
+            point = complex(*wanted)
+        return replace(self, fit_table=True, fit_table_at=point, style=self.style if keeps_class else "class")
 
     def findings(self, rule: str, message: str, callout: Callout | None = None) -> list[Finding]:
         """A finding at the rule's severity, or none if the rule is off."""

@@ -3,10 +3,10 @@
 import json
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from iso286cad.drawing import Drawing, Remark, Site
+from iso286cad.drawing import Drawing, Pictures, Remark, Site
 from iso286cad.jobs.options import Options
 from iso286cad.jobs.results import FileReport, Finding
 from iso286cad.jobs.settings.selectors import Selector
@@ -14,12 +14,14 @@ from iso286cad.jobs.verdict import Verdict, judge, spellings
 from iso286cad.notation.notes import Notes
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Reading:
     path: Path
     verdicts: list[Verdict]
     notes: Notes
     options: Options
+    remarks: list[Remark] = field(default_factory=list)  # on the drawing as a whole
+    pictures: Pictures | None = None
 
     @classmethod
     def of(cls, drawing: Drawing, path: Path, options: Options) -> "Reading":
@@ -44,14 +46,16 @@ class Reading:
         return cls(path, verdicts, notes, options)
 
     def report(self, output: Path | None = None) -> FileReport:
-        callouts = tuple(verdict.callout(self.notes) for verdict in self.verdicts)
+        callouts = tuple(verdict.callout(self.notes, rank) for rank, verdict in enumerate(self.verdicts))
         findings: list[Finding] = []
         for verdict, callout in zip(self.verdicts, callouts, strict=True):
             findings += verdict.findings(callout, self.options)
-        for remark in self._remarks():
+        for remark in (*self._remarks(), *self.remarks):
             findings += self.options.findings(*remark)
         placed = tuple(replace(finding, path=self.path) for finding in findings)
-        return FileReport(path=self.path, output=output, callouts=callouts, findings=placed)
+        return FileReport(
+            path=self.path, output=output, callouts=callouts, findings=placed, _pictures=self.pictures
+        )
 
     def _remarks(self) -> Iterator[Remark]:
         used = {verdict.system.standard for verdict in self.verdicts if verdict.system}

@@ -5,6 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from iso286cad.drawing import Pictures
 from iso286cad.standard.numbers import Unit
 from iso286cad.standard.values import Fit, Limits
 
@@ -13,13 +14,14 @@ Severity = Literal["error", "warning", "note"]
 
 
 class Form(NamedTuple):
-    """How a callout is written, as far as mates depend on it."""
+    """What the checks and the review page need to know of a callout, beyond its public face."""
 
     sign: str = ""
     has_nominal: bool = True  # limits of size state none
     may_have_class: bool = True
     controls_form: bool = False  # by an envelope, stated or implied, or by a modifier in its place
     faces: tuple[int, ...] = ()  # in a STEP assembly
+    rank: int = 0  # among all that were read, as its pictures know it
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -100,6 +102,7 @@ class FileReport:
     error: str | None = None
     callouts: tuple[Callout, ...] = ()
     findings: tuple[Finding, ...] = ()
+    _pictures: Pictures | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

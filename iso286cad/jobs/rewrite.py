@@ -20,7 +20,7 @@ def plan(verdicts: Sequence[Verdict], notes: Notes, options: Options) -> Iterato
         site, mention = verdict.site, verdict.site.mention
         if verdict.status != "valid" or not mention.classes or site.is_tabulated:
             continue
-        manner = _manner(verdict, notes, options)
+        manner = manner_of(verdict, notes, options)
         style = site.stand_ins.get(options.style, options.style)
         if style != options.style:
             message = (
@@ -39,7 +39,7 @@ def plan(verdicts: Sequence[Verdict], notes: Notes, options: Options) -> Iterato
             yield Edit(site, verdict.sides, style, verdict.wording)
 
 
-def _manner(verdict: Verdict, notes: Notes, options: Options) -> Manner:
+def manner_of(verdict: Verdict, notes: Notes, options: Options) -> Manner:
     """The callout's own habits come first, then its entity's, then the drawing's."""
     site, mention = verdict.site, verdict.site.mention
     numbers = " ".join([mention.size_text, *(side.printed.text for side in mention.sides if side.printed)])

@@ -18,6 +18,8 @@ RULES = {
     "bad-deviations": Rule("error", "An upper deviation that is not above the lower"),
     "fit-mismatch": Rule("error", "A mate that does not give the expected fit"),
     "missing-mate": Rule("error", "A declared side that is missing or ambiguous"),
+    "stale-fit-table": Rule("error", "A fit table that does not match the callouts"),
+    "crowded": Rule("warning", "New text that runs into other text, its line or the frame"),
     "size-mismatch": Rule("warning", "A typed size that the geometry does not measure"),
     "stale-text": Rule("warning", "A dimension that displays something other than its text"),
     "wrong-feature": Rule("warning", "A hole class on a shaft, or the reverse"),
@@ -41,5 +43,6 @@ RULES = {
     "strokes-unchanged": Rule(
         "note", "A STEP annotation that is drawn as strokes, and still shows the class"
     ),
+    "fit-table": Rule("note", "A fit table that was added, updated or removed"),
     "refreshed": Rule("note", "Printed deviations that were corrected"),
 }

@@ -43,7 +43,7 @@ class Verdict:
     def reject(self, status: Status, rule: str, message: str) -> None:
         self.status, self.reason, self.sides = status, Remark(rule, message), []
 
-    def callout(self, notes: Notes) -> Callout:
+    def callout(self, notes: Notes, rank: int) -> Callout:
         site, place, mention = self.site, self.site.place, self.site.mention
         by_role = {side.is_hole if side.tolerance_class else None: side for side in self.sides}
         size = self.sides[0].nominal if self.sides else site.mention.size
@@ -67,7 +67,7 @@ class Verdict:
             position=place.position,
             line=place.line,
             _form=Form(
-                mention.sign, mention.size is not None, self.may_have_class, controls_form, site.faces
+                mention.sign, mention.size is not None, self.may_have_class, controls_form, site.faces, rank
             ),
         )
 

@@ -1,10 +1,12 @@
 """The work on one file, from its bytes to its report."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from iso286cad.drawing import Scope, Unreadable
-from iso286cad.jobs import files
+from iso286cad.drawing import Drawing, Rewritten, Scope, Spot, Unreadable
+from iso286cad.dxf.document import DxfDrawing
+from iso286cad.jobs import files, fit_table
 from iso286cad.jobs.formats import open_drawing
 from iso286cad.jobs.options import Options
 from iso286cad.jobs.paths import Task
@@ -27,15 +29,14 @@ class Listing:
 
     def __call__(self, task: Task) -> FileReport:
         try:
-            drawing = open_drawing(files.read(task.source).data, task.source.suffix, self.scope)
+            data = files.read(task.source).data
+            drawing = open_drawing(data, task.source.suffix, self.scope)
             reading = Reading.of(drawing, task.source, self.options)
+            if self.lint:
+                _lint(drawing, reading)
+            _add_pictures(reading, data, None, _spots(drawing, reading))
         except Unreadable as reason:
             return failure(task.source, reason)
-        if self.lint:
-            from iso286cad.jobs.check import lint
-
-            for verdict in reading.verdicts:
-                verdict.remarks += lint.remarks(verdict, self.options)
         return reading.report()
 
 
@@ -76,12 +77,42 @@ def annotated(data: bytes, path: Path, options: Options) -> tuple[bytes, Reading
     drawing = open_drawing(data, path.suffix, "classes")
     reading = Reading.of(drawing, path, options)
     edits = list(plan(reading.verdicts, reading.notes, options))
-    if not edits:
-        return data, reading
-    new, remarks = drawing.rewrite(edits)
+    new, remarks = drawing.rewrite(edits) if edits else Rewritten(data, [])
+    spots, is_dxf = _spots(drawing, reading), isinstance(drawing, DxfDrawing)
     del drawing  # two indexes of a large file need not be in memory together
-    anchors = {anchor for edit in edits for anchor in edit.site.anchors}
-    verify(edits, open_drawing(new, path.suffix, "unweighed", anchors).sites)
+    if edits:
+        anchors = {anchor for edit in edits for anchor in edit.site.anchors}
+        verify(edits, open_drawing(new, path.suffix, "unweighed", anchors).sites)
     for site, remark in remarks:
         site.remarks.append(remark)
+    if options.fit_table and is_dxf:
+        new = fit_table.add(new, reading)
+    _add_pictures(reading, data, None if new == data else new, spots)
     return new, reading
+
+
+def _lint(drawing: Drawing, reading: Reading) -> None:
+    from iso286cad.jobs.check import lint
+
+    for verdict in reading.verdicts:
+        verdict.remarks += lint.remarks(verdict, reading.options)
+    if isinstance(drawing, DxfDrawing):
+        reading.remarks += fit_table.check(drawing, reading)
+
+
+def _spots(drawing: Drawing, reading: Reading) -> list[Spot | None]:
+    """For each callout, where to take its picture. A plain size is shown only if it is wrong."""
+    wanted = [
+        verdict.site for verdict in reading.verdicts if verdict.may_have_class or verdict.status == "invalid"
+    ]
+    if not (reading.options.pictures and wanted and isinstance(drawing, DxfDrawing)):
+        return []
+    found = dict(zip(wanted, drawing.spots(wanted), strict=True))
+    return [found.get(verdict.site) for verdict in reading.verdicts]
+
+
+def _add_pictures(reading: Reading, before: bytes, after: bytes | None, spots: Sequence[Spot | None]) -> None:
+    if spots:
+        from iso286cad.dxf.appearance.pictures import pictures
+
+        reading.pictures = pictures(before, after, spots)

@@ -55,7 +55,8 @@ def test_only_the_callouts_change_in_every_version_and_form(version, fmt):
     assert shows(result[note]) == "Ø100 -0.012/-0.034"
     pairs = zip(records(result.before), records(result.after), strict=True)
     handles = [dict(old).get(5) or dict(old)[b"  5\n"].decode().strip() for old, now in pairs if old != now]
-    assert sorted(handles) == sorted(entity.dxf.handle for entity in (bore, block_text(bore), note))
+    own_lines = {line.dxf.handle for line in bore.get_geometry_block().query("LINE")}  # their gap may widen
+    assert set(handles) - own_lines == {entity.dxf.handle for entity in (bore, block_text(bore), note)}
 
 
 @pytest.mark.parametrize(

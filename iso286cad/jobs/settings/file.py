@@ -18,7 +18,7 @@ from iso286cad.standard.numbers import UNITS
 from iso286cad.standard.systems import STANDARDS
 
 _CHOICES = {"style": STYLES, "standard": STANDARDS, "unit": UNITS, "basis": ("hole", "shaft")}
-_SWITCHES = ("envelope", "circled_e", "refresh")
+_SWITCHES = ("envelope", "circled_e", "refresh", "fit_table")
 _KEYS = (
     *_CHOICES,
     *_SWITCHES,
@@ -104,6 +104,8 @@ class _Reader:
         chosen |= {key: table.get(key, bool) for key in _SWITCHES}
         chosen |= {key: tuple(self._selectors(key)) for key in ("accept", "ignore")}
         chosen |= {"preferred": frozenset(self._preferred()), "levels": self._levels(), "folder": folder}
+        if chosen["fit_table"]:
+            chosen["style"] = chosen["style"] or "class"
         return Settings(
             Options().overridden(**chosen),
             self._output,

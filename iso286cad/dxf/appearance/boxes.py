@@ -1,0 +1,101 @@
+"""Plane geometry on complex numbers: boxes, segments, and finding what is near."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+from typing import Generic, NamedTuple, TypeVar
+
+Segment = tuple[complex, complex]
+Quad = Sequence[complex]
+_T = TypeVar("_T")
+
+
+class Box(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @classmethod
+    def around(cls, points: Iterable[complex]) -> "Box":
+        xs, ys = zip(*((point.real, point.imag) for point in points), strict=True)
+        return cls(min(xs), min(ys), max(xs), max(ys))
+
+    @property
+    def corners(self) -> Quad:
+        left, bottom, right, top = self
+        return complex(left, bottom), complex(right, bottom), complex(right, top), complex(left, top)
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+    def grown(self, margin: float) -> "Box":
+        return Box(self.left - margin, self.bottom - margin, self.right + margin, self.top + margin)
+
+    def moved(self, by: complex) -> "Box":
+        return Box(self.left + by.real, self.bottom + by.imag, self.right + by.real, self.top + by.imag)
+
+    def holds(self, point: complex) -> bool:
+        return self.left <= point.real <= self.right and self.bottom <= point.imag <= self.top
+
+    def meets(self, other: "Box") -> bool:
+        return (
+            self.left <= other.right
+            and other.left <= self.right
+            and self.bottom <= other.top
+            and other.bottom <= self.top
+        )
+
+    def cut(self, segment: Segment) -> tuple[float, float] | None:
+        """The part of a segment that lies inside, as fractions of its length."""
+        start, step = segment[0], segment[1] - segment[0]
+        low, high = 0.0, 1.0
+        for at, by, least, most in (
+            (start.real, step.real, self.left, self.right),
+            (start.imag, step.imag, self.bottom, self.top),
+        ):
+            if by:
+                enters, leaves = sorted(((least - at) / by, (most - at) / by))
+                low, high = max(low, enters), min(high, leaves)
+            elif not least < at < most:
+                return None
+        return (low, high) if low < high else None
+
+
+def overlap(one: Quad, other: Quad) -> bool:
+    """Two parallelograms overlap unless a line along one of their edges parts them."""
+    for edge in (one[1] - one[0], one[2] - one[1], other[1] - other[0], other[2] - other[1]):
+        mine, theirs = ([(point * edge.conjugate()).imag for point in quad] for quad in (one, other))
+        if max(mine) <= min(theirs) or max(theirs) <= min(mine):
+            return False
+    return True
+
+
+class Grid(Generic[_T]):
+    """Finds the items that a box may meet, without looking at them all."""
+
+    def __init__(self, items: Sequence[tuple[Box, _T]]) -> None:
+        sizes = sorted(max(box.width, box.height) for box, _ in items)
+        self._edge = max(sizes[len(sizes) // 2], sizes[-1] / 30, 1e-9)
+        self._cells: dict[tuple[int, int], list[tuple[Box, _T]]] = defaultdict(list)
+        for item in items:
+            for cell in product(*self._ranges(item[0])):
+                self._cells[cell].append(item)
+
+    def _ranges(self, box: Box) -> tuple[range, range]:
+        left, bottom, right, top = (math.floor(min(max(side / self._edge, -1e15), 1e15)) for side in box)
+        return range(left, right + 1), range(bottom, top + 1)
+
+    def near(self, box: Box) -> Iterator[_T]:
+        xs, ys = self._ranges(box)
+        cells = product(xs, ys) if len(xs) * len(ys) <= len(self._cells) else self._cells
+        found = {
+            id(item): item for cell in cells for other, item in self._cells.get(cell, ()) if box.meets(other)
+        }
+        return iter(found.values())

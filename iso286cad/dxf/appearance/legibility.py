@@ -1,0 +1,296 @@
+"""Make room for longer text, and say where there is none."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import product
+
+from iso286cad.drawing import Remark, Site, Spot
+from iso286cad.dxf.appearance.boxes import Box, Grid, Quad, Segment, overlap
+from iso286cad.dxf.appearance.scene import Label, Line, Scene
+from iso286cad.dxf.changes import Changes
+from iso286cad.dxf.dimstyle import line_direction
+from iso286cad.dxf.editor import Editor
+from iso286cad.dxf.index import Record
+from iso286cad.dxf.structure import object_frame
+from iso286cad.notation.characters import inline
+
+Key = tuple[int, int]
+
+# In text heights.
+_MARGINS = (0.35, 0.25, 0.1, 0.02)  # from a line: the widest that the old text had
+_TOUCH = 0.04  # boxes include the glyphs' side bearings, so they may overlap this much
+_SHORTEST_LINE = 1.5  # what is left beside a gap has to carry its arrow
+_SHIFTS = [step / 20 * way for step in range(21) for way in (1j, -1j, 1, -1)]
+_TOO_MANY_LINES = 2
+_OTHER_FONTS = 1.15  # how much wider the text may be in the reader's font
+
+
+@dataclass(slots=True, eq=False)
+class _Text:
+    """A label that changes or moves. Its boxes are in its own coordinates."""
+
+    label: Label
+    site: Site
+    old: list[Box]
+    new: list[Box]
+    wrap: float
+    shift: complex = 0
+    lines: list[Line] = field(default_factory=list)
+
+    def quads(self, is_new: bool) -> list[Quad]:
+        boxes = (box.moved(self.shift) for box in self.new) if is_new else self.old
+        return [self.label.quad(box.grown(-_TOUCH * self.label.pen.height)) for box in boxes]
+
+    @property
+    def reach(self) -> Box:
+        corners = [corner for box in (*self.old, *self.new) for corner in box.corners]
+        return Box.around(
+            self.label.quad(Box.around(corners).grown(2 * self.label.pen.height + abs(self.shift)))
+        )
+
+
+class Legibility:
+    def __init__(self, scene: Scene, changes: Changes) -> None:
+        self._scene, self._editor = scene, changes.editor
+        self._problems: dict[Site, dict[str, None]] = defaultdict(dict)
+        self._texts: dict[Label, _Text] = {}
+        self._trimmed: set[tuple[int, int]] = set()
+        for label in scene.labels:
+            if site := changes.sites.get(label.key):
+                text = _measured(label, site, changes.shown.get(label.key, label.raw))
+                if text.old or text.new:
+                    self._texts[label] = text
+
+    def mend(self) -> list[tuple[Site, Remark]]:
+        """Splice the adjustments in. Return what is still crowded."""
+        by_layout: dict[str, list[_Text]] = defaultdict(list)
+        for text in self._texts.values():
+            by_layout[text.label.layout].append(text)
+        for layout, texts in by_layout.items():
+            first = list({text.label.key: text for text in reversed(texts)}.values())
+            _spread_pieces(first)
+            grid = Grid([(text.reach, text) for text in first])
+            for line in self._scene.lines:
+                for text in grid.near(Box.around(line.segment)) if line.placement.layout == layout else ():
+                    text.lines.append(line)
+            shifts = {}
+            for text in first:
+                self._clear_of_lines(text)
+                self._find_crossings(text)
+                self._write(text)
+                shifts[text.label.record] = text.shift
+            for text in texts:  # a block's text moves wherever the block stands
+                text.shift = shifts[text.label.record]
+            self._find_overlaps(layout, texts)
+            self._find_strays(layout, texts)
+        advice = "move it in a CAD program, or use a shorter style"
+        return [
+            (site, Remark("crowded", f"the new text {' and '.join(list(found)[:3])}; {advice}"))
+            for site, found in self._problems.items()
+        ]
+
+    def _clear_of_lines(self, text: _Text) -> None:
+        label, height = text.label, text.label.pen.height
+        if label.record.name not in ("TEXT", "MTEXT") or text.old == text.new:
+            return
+        inverse = label.frame.inverse()
+        lines = [(line, (inverse(line.segment[0]), inverse(line.segment[1]))) for line in text.lines]
+        lines = [pair for pair in lines if _is_own(text, *pair) and not _hits(text.old, [pair[1]], 0)]
+        margin = next(
+            (m * height for m in _MARGINS if not _hits(text.old, [s for _, s in lines], m * height)), 0
+        )
+        segments = [segment for line, segment in lines if not self._widen_gap(text, line, segment, margin)]
+        for room, shift in product((margin, 0), _SHIFTS):
+            if not _hits([box.moved(text.shift + shift * height) for box in text.new], segments, room):
+                text.shift += shift * height
+                return
+        self._problems[text.site]["crosses its dimension line"] = None
+
+    def _widen_gap(self, text: _Text, line: Line, segment: Segment, margin: float) -> bool:
+        """Shorten a dimension's line that stopped at the old text."""
+        height = text.label.pen.height
+        if not (text.label.dimension and line.record.name == "LINE" and text.old and text.new):
+            return False
+        old, new = (
+            Box.around(corner for box in boxes for corner in box.corners) for boxes in (text.old, text.new)
+        )
+        end = min(
+            (0, 1), key=lambda at: abs(segment[at] - complex(old.left + old.right, old.bottom + old.top) / 2)
+        )
+        far, step = segment[1 - end], segment[end] - segment[1 - end]
+        inside = new.moved(text.shift).grown(max(margin, _MARGINS[1] * height)).cut((far, segment[end]))
+        points_at_text = step and old.cut((segment[end], segment[end] + step / abs(step) * 3 * height))
+        if not (inside and points_at_text and inside[0] * abs(step) >= _SHORTEST_LINE * height):
+            return False
+        if (line.record.start, end) not in self._trimmed:
+            self._trimmed.add((line.record.start, end))
+            _put(
+                self._editor,
+                line.record,
+                10 + end,
+                line.placement.transform.inverse()(text.label.frame(far + inside[0] * step)),
+            )
+        return True
+
+    def _find_crossings(self, text: _Text) -> None:
+        """A centre line through a text does no harm, but outlines and hatching hide its digits."""
+        inverse, own = text.label.frame.inverse(), text.label.dimension
+        inset = -_TOUCH * text.label.pen.height
+        new = [box.moved(text.shift) for box in text.new]
+        foreign = (line.segment for line in text.lines if own is None or line.dimension is not own)
+        segments = ((inverse(start), inverse(end)) for start, end in foreign)
+        crossing = {
+            (a, b)
+            for a, b in segments
+            if _hits(new, [(a, b)], inset) and not _hits(text.old, [(a, b)], inset)
+        }
+        if len(crossing) >= _TOO_MANY_LINES:
+            self._problems[text.site]["runs over lines of the drawing"] = None
+
+    def _write(self, text: _Text) -> None:
+        record = text.label.record
+        if text.wrap != text.label.wrap and (position := record.find(41 if record.name == "MTEXT" else 43)):
+            self._editor.set(record, position, round(text.wrap, 6))
+        if text.shift:
+            step = text.label.along * text.shift
+            for code in (10,) if record.name == "MTEXT" else (10, 11):
+                _put(
+                    self._editor,
+                    record,
+                    code,
+                    record.point(code)
+                    + (step if record.name == "MTEXT" else object_frame(record).vector(step)),
+                )
+
+    def _find_overlaps(self, layout: str, texts: Sequence[_Text]) -> None:
+        @cache
+        def quads(label: Label, is_new: bool) -> list[Quad]:
+            text = self._texts.get(label) or _measured(label, texts[0].site, label.raw)
+            return text.quads(is_new)
+
+        def meet(one: Label, other: Label, is_new: bool) -> bool:
+            return any(overlap(*pair) for pair in product(quads(one, is_new), quads(other, is_new)))
+
+        grid = Grid([(text.reach, text) for text in texts])
+        for other in self._scene.labels:
+            reach = self._texts[other].reach if other in self._texts else other.reach
+            for text in grid.near(reach) if other.layout == layout else ():
+                is_open = (
+                    text.label is not other
+                    and len(self._problems.get(text.site, ())) < 3
+                    and text.old != text.new
+                )
+                if is_open and meet(text.label, other, True) and not meet(text.label, other, False):
+                    words = " ".join(inline(other.slot.plain).split()) if other.slot else ""
+                    name = f"{words[:30]!r}" if words else f"dimension {other.record.id}"
+                    self._problems[text.site][f"overlaps {name}"] = None
+
+    def _find_strays(self, layout: str, texts: Sequence[_Text]) -> None:
+        for frame, text in product(self._scene.frames(layout), texts):
+            was, now = (
+                all(frame.holds(point) for quad in text.quads(is_new) for point in quad)
+                for is_new in (False, True)
+            )
+            if was and not now:
+                self._problems[text.site]["leaves the frame"] = None
+
+
+def spots(
+    scene: Scene, callouts: Sequence[Mapping[Key, Site]], shown: Mapping[Key, str]
+) -> list[Spot | None]:
+    """Where each callout is, before and after, given the keys of its texts."""
+    labels = {label.key: label for label in reversed(scene.labels)}
+    found: list[Spot | None] = []
+    for keys in callouts:
+        texts = [
+            _measured(labels[key], site, shown.get(key, labels[key].raw))
+            for key, site in keys.items()
+            if key in labels
+        ]
+        _spread_pieces(texts)
+        points = [
+            point
+            for text in texts
+            for is_new in (False, True)
+            for quad in text.quads(is_new)
+            for point in quad
+        ]
+        if not points:
+            found.append(None)
+            continue
+        label = texts[0].label
+        turn = label.frame.x / abs(label.frame.x)
+        box = Box.around(point / turn for point in points)
+        centre = complex(box.left + box.right, box.bottom + box.top) / 2 * turn
+        found.append(
+            Spot(label.layout, centre, turn, box.width, box.height, label.pen.height * abs(label.frame.y))
+        )
+    return found
+
+
+def _measured(label: Label, site: Site, raw: str) -> _Text:
+    """An MTEXT whose new text would take more lines gets a wider box."""
+    old, wrap = label.laid_out(label.raw, label.wrap), label.wrap
+    if raw == label.raw:
+        return _Text(label, site, old.boxes, old.boxes, wrap)
+    if wrap and (tight := label.laid_out(raw, wrap / _OTHER_FONTS)).lines > old.lines:
+        is_wrapped = old.widest_paragraph > wrap
+        if not is_wrapped:
+            wrap = max(wrap, tight.widest_paragraph * _OTHER_FONTS * 1.001)
+        elif label.laid_out(raw, wrap).lines > old.lines:
+            wrap += max(tight.widest_paragraph - old.widest_paragraph, 8 * label.pen.height)
+    return _Text(label, site, old.boxes, label.laid_out(raw, wrap).boxes, wrap)
+
+
+def _spread_pieces(texts: Sequence[_Text]) -> None:
+    """Push the pieces of one callout along, so that each keeps its distance from the one before."""
+    families: dict[object, list[_Text]] = defaultdict(list)
+    for text in texts:
+        if text.old and text.new and text.label.record.name in ("TEXT", "MTEXT", "ATTRIB"):
+            families[text.label.dimension or text.site].append(text)
+    for family in families.values():
+        inverse = family[0].label.frame.inverse()
+
+        def extent(text: _Text, is_new: bool) -> Box:
+            return Box.around(inverse(point) for quad in text.quads(is_new) for point in quad)  # noqa: B023
+
+        family.sort(key=lambda text: extent(text, False).left)
+        for at, text in enumerate(family[:32]):
+            for before in family[:at]:
+                first, second = extent(before, False), extent(text, False)
+                if (
+                    first.bottom < second.top
+                    and second.bottom < first.top
+                    and second.left > first.left + first.width / 2
+                ):
+                    gap = min(second.left - first.right, 0.5 * text.label.pen.height)
+                    push = extent(before, True).right + gap - extent(text, True).left
+                    text.shift += push if push > 1e-6 * text.label.pen.height else 0
+
+
+def _is_own(text: _Text, line: Line, segment: Segment) -> bool:
+    """A dimension's own line; or a line that runs along a text and right by it, as under a leader's note."""
+    step, label = segment[1] - segment[0], text.label
+    is_along = abs(step.imag) < 0.05 * abs(step.real)
+    if label.dimension is None:
+        return is_along and _hits(text.old, [segment], label.pen.height)
+    if line.dimension is not label.dimension or not step:
+        return False
+    turn = (line.segment[1] - line.segment[0]) / line.placement.transform.vector(
+        line_direction(label.dimension) or 1
+    )
+    is_dimension_line = abs(math.sin(math.atan2(turn.imag, turn.real))) < 0.05
+    return is_dimension_line or (is_along and _hits(text.old, [segment], label.pen.height))
+
+
+def _hits(boxes: Sequence[Box], segments: Sequence[Segment], margin: float) -> bool:
+    return any(box.grown(margin).cut(segment) for box, segment in product(boxes, segments))
+
+
+def _put(editor: Editor, record: Record, code: int, point: complex) -> None:
+    for group, value in ((code, point.real), (code + 10, point.imag)):
+        if (position := record.find(group)) is not None and abs(record.number_at(position) - value) > 1e-9:
+            editor.set(record, position, round(value, 9))

@@ -1,0 +1,154 @@
+"""What ezdxf draws for a layout, as strokes and fills."""
+
+import io
+import re
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from ezdxf import recover
+from ezdxf.addons.drawing import recorder
+from ezdxf.addons.drawing.config import Configuration, ImagePolicy
+from ezdxf.addons.drawing.frontend import Frontend
+from ezdxf.addons.drawing.properties import RenderContext
+from ezdxf.document import Drawing
+from ezdxf.entities.dimension import Dimension
+from ezdxf.entities.mtext import MText
+from ezdxf.entities.text import Text
+from ezdxf.filemanagement import readfile
+from ezdxf.lldxf.const import DXFError
+from ezdxf.npshapes import NumpyPath2d
+from numpy.typing import NDArray
+
+from iso286cad.dxf.appearance import metrics  # noqa: F401 - it quietens ezdxf's log
+
+Points = NDArray[np.complex128]
+_MOST_RECORDS = 400_000
+_ESCAPE = re.compile(r"\\U\+([0-9A-Fa-f]{4})|\\.")
+_LETTERS = {1: "L", 2: "Q", 3: "C", 4: "M"}
+
+
+class Unrenderable(Exception):
+    """Why ezdxf cannot draw a file."""
+
+
+class Mark(NamedTuple):
+    """A path, with an SVG command for each of its parts."""
+
+    points: Points
+    commands: str
+    weight: float | None  # the line weight in millimetres; None for a fill
+
+
+class Drawn(NamedTuple):
+    marks: list[Mark]
+    skipped: int  # entities that ezdxf failed on
+
+
+class _Recorder(recorder.Recorder):
+    def store(self, record: Any, properties: Any) -> None:
+        if len(self.records) > _MOST_RECORDS:
+            raise Unrenderable(f"it has more than {_MOST_RECORDS:,} strokes")
+        super().store(record, properties)
+
+
+class _Frontend(Frontend):
+    """One entity that cannot be drawn does not spoil the sheet, and blocks that double do not hang it."""
+
+    _budget, skipped = _MOST_RECORDS, 0
+
+    def draw_entity(self, entity: Any, properties: Any) -> None:
+        self._budget -= 1
+        if self._budget < 0:
+            raise Unrenderable(f"it has more than {_MOST_RECORDS:,} entities")
+        try:
+            super().draw_entity(entity, properties)
+        except (DXFError, ArithmeticError, ValueError, LookupError, AttributeError):
+            self.skipped += 1
+
+
+def read(data: bytes) -> Drawing:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "drawing.dxf")
+        path.write_bytes(data)
+        try:
+            return readfile(path)
+        except DXFError:
+            return recover.read(io.BytesIO(data))[0]
+
+
+def _prepared(data: bytes) -> Drawing:
+    """The document, with what CAD programs put up with and ezdxf's renderer does not."""
+    document = read(data)
+    for entity in list(document.entitydb.values()):
+        if isinstance(entity, Dimension) and entity.get_geometry_block() is None:
+            _draw_dimension(entity)
+    for entity in list(document.entitydb.values()):
+        if isinstance(entity, MText):
+            entity.text = _ESCAPE.sub(_unescaped, entity.text)
+        if isinstance(entity, MText | Text) and entity.dxf.style not in document.styles:
+            entity.dxf.style = "Standard"
+    return document
+
+
+def _unescaped(found: re.Match[str]) -> str:
+    return chr(int(found[1], 16)) if found[1] else " " if found[0] == "\\~" else found[0]
+
+
+def _draw_dimension(dimension: Dimension) -> None:
+    """Some programs write no block, and leave it to the reader."""
+    try:
+        dimension.render()
+    except (DXFError, ArithmeticError, ValueError, LookupError, AttributeError, TypeError):
+        return
+
+
+def draw(data: bytes, layouts: list[str]) -> dict[str, Drawn]:
+    try:
+        document = _prepared(data)
+        return {name: _draw_layout(document, name) for name in layouts}
+    except Unrenderable:
+        raise
+    except Exception as error:  # a foreign file can make ezdxf fail in any way
+        raise Unrenderable(f"ezdxf cannot draw it ({type(error).__name__}: {error})") from None
+
+
+def _draw_layout(document: Drawing, name: str) -> Drawn:
+    layout = document.layouts.get(name) if name in document.layouts else document.paperspace()
+    backend = _Recorder()
+    options = Configuration(image_policy=ImagePolicy.RECT, hatching_timeout=2.0)  # it opens no other file
+    frontend = _Frontend(RenderContext(document), backend, options)
+    frontend.draw_layout(layout)
+    return Drawn(list(_marks(backend)), frontend.skipped)
+
+
+def _marks(backend: recorder.Recorder) -> Iterator[Mark]:
+    for record, properties in backend.player().recordings():
+        if isinstance(record, recorder.PathRecord):
+            mark = _path([record.path], properties.lineweight)
+        elif isinstance(record, recorder.FilledPathsRecord):
+            mark = _path(list(record.paths), None)
+        elif isinstance(record, recorder.SolidLinesRecord):
+            mark = Mark(points := _points(record.lines), "ML" * (len(points) // 2), properties.lineweight)
+        elif isinstance(record, recorder.PointsRecord):
+            points = _points(record.points)
+            mark = Mark(
+                points, "M" + "L" * (len(points) - 1), None if len(points) > 2 else properties.lineweight
+            )
+        else:
+            continue
+        if len(mark.points) > 1 and bool((abs(mark.points) < 1e15).all()):
+            yield mark
+
+
+def _points(shape: Any) -> Points:
+    vertices = np.asarray(shape.np_vertices(), dtype=float).reshape(-1, 2)
+    return np.asarray(vertices[:, 0] + 1j * vertices[:, 1], dtype=np.complex128)
+
+
+def _path(paths: list[NumpyPath2d], weight: float | None) -> Mark:
+    paths = [path for path in paths if len(path)]
+    commands = "".join("M" + "".join(map(_LETTERS.__getitem__, path.command_codes())) for path in paths)
+    return Mark(np.concatenate([np.zeros(0, np.complex128), *map(_points, paths)]), commands, weight)

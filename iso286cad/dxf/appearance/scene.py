@@ -1,0 +1,224 @@
+"""The texts and straight lines of a drawing, where its layouts show them."""
+
+import cmath
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from iso286cad.dxf.appearance.boxes import Box, Quad, Segment
+from iso286cad.dxf.appearance.metrics import Layout, Pen, font_of, lay_out
+from iso286cad.dxf.dimensions import Dimension
+from iso286cad.dxf.index import DIMENSIONS, Record
+from iso286cad.dxf.pieces import anchor
+from iso286cad.dxf.sheet import Sheet
+from iso286cad.dxf.slots import Slot
+from iso286cad.dxf.structure import IDENTITY, Placement, Transform, direction, object_frame
+
+_MOST_VISITS = 2_000_000  # records: blocks that double at every level would never end
+
+
+@dataclass(slots=True, eq=False)
+class Label:
+    """One text at one place. A dimension with no block is its own label, without a slot."""
+
+    record: Record
+    slot: Slot | None
+    raw: str
+    layout: str
+    along: complex  # in its record's coordinates
+    frame: Transform  # from its own coordinates, x along the text, to the layout's
+    pen: Pen
+    fractions: tuple[float, float]
+    dimension: Record | None  # that it displays
+    wrap: float = 0
+
+    @property
+    def key(self) -> tuple[int, int]:
+        return self.slot.key if self.slot else (self.record.start, 0)
+
+    def laid_out(self, raw: str, wrap: float) -> Layout:
+        spacing = self.record.real(44, 1) if self.record.name == "MTEXT" else 1
+        return lay_out(raw, self.slot is None or self.slot.is_mtext, self.pen, self.fractions, wrap, spacing)
+
+    def quad(self, box: Box) -> Quad:
+        return [self.frame(corner) for corner in box.corners]
+
+    @property
+    def reach(self) -> Box:
+        """A box that it cannot leave, in any font."""
+        length = len(self.slot.plain if self.slot else self.raw) + 2
+        return Box.around(
+            self.quad(Box(0, 0, 0, 0).grown(1.7 * length * self.pen.height * max(self.pen.factor, 1)))
+        )
+
+
+class Line(NamedTuple):
+    segment: Segment
+    record: Record
+    placement: Placement
+    dimension: Record | None
+
+
+class Scene:
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self._styles = sheet.index.table("STYLE")
+        self._visits: list[tuple[str, Placement, Record | None]] = []
+        self._hidden = {
+            name
+            for name, layer in sheet.index.table("LAYER").items()
+            if layer.integer(62) < 0 or layer.integer(70) & 1
+        }
+        self.labels = [label for label in self._walk() if _is_measurable(label)]
+
+    def _walk(self) -> Iterator[Label]:
+        sheet, structure = self._sheet, self._sheet.structure
+        waiting: list[tuple[str, Placement, Record | None]] = [
+            (name, at, None) for name, at in structure.shown.items() if not at.depth
+        ]
+        budget = _MOST_VISITS
+        while waiting and budget > 0:
+            self._visits.append(visit := waiting.pop())
+            container, outer, dimension = visit
+            records = sheet.index.contents.get(container, ())
+            budget -= len(records) + 20
+            for record in records:
+                at = structure.placement_within(record, outer)
+                if record.integer(60) or record.string(8).upper() in self._hidden:
+                    continue
+                inner, transform = structure.reference(record)
+                if inner in sheet.index.blocks and at.depth < 64:
+                    owner = record if record.name in DIMENSIONS else dimension
+                    waiting.append(
+                        (inner, Placement(at.layout, at.transform.after(transform), at.depth + 1), owner)
+                    )
+                elif record.name in DIMENSIONS:
+                    yield self._blockless(record, at)
+                for slot in sheet.slots(record):
+                    if label := self._label(slot, at, dimension):
+                        yield label
+
+    def _label(self, slot: Slot, at: Placement, dimension: Record | None) -> Label | None:
+        record = slot.record
+        style = self._styles.get(record.string(7, "STANDARD").upper())
+        factor, wrap = style.real(41, 1) if style else 1, 0.0
+        if "LEADER" in record.name:
+            if not slot.is_mtext:
+                return None
+            point, along, height, wrap = (
+                record.point(12),
+                record.point(13) or 1,
+                record.real(41),
+                record.real(43),
+            )
+            fractions = ({2: 0.5, 3: 1.0}.get(record.integer(171), 0.0), 1.0)
+        elif record.name == "TOLERANCE" or (record.name.startswith("ATT") and record.integer(70) & 1):
+            return None
+        else:
+            point, along, *shares = anchor(record)
+            fractions, height = (shares[0], shares[1]), record.real(40)
+            factor, wrap = (factor, record.real(41)) if record.name == "MTEXT" else (record.real(41, 1), 0)
+        along /= abs(along)
+        frame = at.transform.after(Transform(along, along * 1j, point))
+        pen = Pen(font_of(style), abs(height), abs(factor) or 1)
+        return Label(record, slot, slot.raw, at.layout, along, frame, pen, fractions, dimension, max(wrap, 0))
+
+    def _blockless(self, record: Record, at: Placement) -> Label:
+        """Each program draws these in its own way, so this is only about where the text will be."""
+        dimension = Dimension(self._sheet, record)
+        along = direction(record.real(53) or record.real(50))
+        frame = at.transform.after(Transform(along, along * 1j, record.point(11)))
+        pen = Pen("", dimension.style.text_height)
+        return Label(record, None, dimension.drawn_text(), at.layout, along, frame, pen, (0.5, 0.5), record)
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        straight = self._sheet.index.by_container("LINE", "LWPOLYLINE", "LEADER", "POLYLINE", "VERTEX")
+        segments = {
+            container: list(_segments(straight.get(container, []))) for container, _, _ in self._visits
+        }
+        found: list[Line] = []
+        for container, outer, dimension in self._visits:
+            for record, is_on_paper, (start, end) in segments[container] if len(found) < _MOST_VISITS else ():
+                at = self._sheet.structure.paper if is_on_paper and not outer.depth else outer
+                placed = (
+                    (start, end) if at.transform is IDENTITY else (at.transform(start), at.transform(end))
+                )
+                if abs(placed[0]) + abs(placed[1]) < 1e15:
+                    found.append(Line(placed, record, at, dimension))
+        return found
+
+    def frames(self, layout: str) -> list[Box]:
+        """Rectangles that hold most of the drawing, or one sheet of several. The smallest first."""
+        points = [label.frame.origin for label in self.labels if label.layout == layout]
+        segments = [line.segment for line in self.lines if line.placement.layout == layout]
+        if not (points and segments):
+            return []
+        height = min(label.pen.height * abs(label.frame.y) for label in self.labels if label.layout == layout)
+        whole = Box.around(point for segment in segments for point in segment)
+        frames = []
+        for box in sorted(_rectangles(segments, 10 * height), key=lambda box: box.width * box.height)[-200:]:
+            held = sum(map(box.holds, points))
+            is_most = 2 * held >= len(points) and box.width * box.height >= 0.4 * whole.width * whole.height
+            if is_most or (held >= 30 and min(box.width, box.height) > 100 * height):
+                frames.append(box)
+        return frames
+
+
+def _is_measurable(label: Label) -> bool:
+    x, y, origin = label.frame
+    scale = abs((x * y.conjugate()).imag) * label.pen.height**2
+    return (
+        bool(label.raw)
+        and cmath.isfinite(origin)
+        and abs(origin) < 1e15
+        and 1e-18 < scale < 1e18
+        and label.pen.factor < 1e3
+    )
+
+
+def _segments(records: list[Record]) -> Iterator[tuple[Record, bool, Segment]]:
+    """Each with its record and whether that is in paper space. A bulge is taken for straight."""
+    for at, record in enumerate(records):
+        if record.name == "LINE":
+            x, y, other_x, other_y, space = record.reals(10, 20, 11, 21, 67)
+            yield record, bool(space), (complex(x, y), complex(other_x, other_y))
+        elif record.name != "VERTEX":
+            frame = object_frame(record)
+            points = [frame(point) for point in _vertices(records, at)]
+            for segment in pairwise(points + points[: record.integer(70) & 1]):
+                yield record, bool(record.integer(67)), segment
+
+
+def _vertices(records: list[Record], at: int) -> list[complex]:
+    record, points = records[at], []
+    if record.name != "POLYLINE":
+        starts = (position for position, pair in enumerate(pairwise(record.codes)) if pair == (10, 20))
+        return [complex(record.number_at(position), record.number_at(position + 1)) for position in starts]
+    while (at := at + 1) < len(records) and records[at].name == "VERTEX":
+        points.append(complex(*records[at].reals(10, 20)))
+    return points
+
+
+def _rectangles(segments: list[Segment], shortest: float) -> Iterator[Box]:
+    """Upright ones whose sides are each one segment."""
+    step = shortest / 50
+    levels: dict[tuple[int, int], list[Box]] = defaultdict(list)
+    posts: dict[int, list[Box]] = defaultdict(list)
+    for segment in segments:
+        if abs(segment[1] - segment[0]) >= shortest:
+            box = Box.around(segment)
+            if box.height < step:
+                levels[round(box.left / step), round(box.right / step)].append(box)
+            elif box.width < step:
+                posts[round(box.left / step)].append(box)
+    for ends, sides in levels.items():
+        box = Box.around(corner for side in sides for corner in side.corners)
+        spans = ([post for near in (end - 1, end, end + 1) for post in posts.get(near, ())] for end in ends)
+        if box.height >= shortest and all(
+            any(p.bottom < box.bottom + step and p.top > box.top - step for p in own) for own in spans
+        ):
+            yield box

@@ -1,0 +1,60 @@
+"""What the table says, and finding it in a drawing."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from iso286cad.dxf import markup
+from iso286cad.dxf.index import FIT_TABLE_LAYER, Record
+from iso286cad.notation.characters import CLOSE, OPEN, OVER
+from iso286cad.notation.writing import Manner, deviations, limits_of_size
+from iso286cad.standard.numbers import decimals, in_mm
+from iso286cad.standard.values import Limits
+
+LAYER = FIT_TABLE_LAYER
+HEADINGS = ("Size", "Class", "Upper", "Lower", "Max.", "Min.")
+Row = tuple[str, ...]
+
+
+def is_own(record: Record) -> bool:
+    return record.name in ("TEXT", "LINE") and record.string(8).upper() == LAYER
+
+
+def row_for(limits: Limits, manner: Manner) -> Row:
+    size = manner.number(limits.nominal, decimals(limits.nominal)) + ('"' if limits.unit == "in" else "")
+    values = deviations(limits.upper, limits.lower, manner)
+    if values.startswith("±"):
+        values = f"+{values[1:]}{OVER}-{values[1:]}"
+    pairs = (text.strip(OPEN + CLOSE).split(OVER) for text in (values, limits_of_size(limits, manner)))
+    return (size, limits.tolerance_class or "", *(cell.strip() for pair in pairs for cell in pair))
+
+
+def rows_for(sides: Iterable[tuple[Limits, Manner]]) -> list[Row]:
+    """Each size and class once: by size, and holes before shafts."""
+    manners = {
+        (in_mm(side.nominal, side.unit), not side.is_hole, side.tolerance_class or ""): (side, manner)
+        for side, manner in sides
+    }
+    return [row_for(*manners[key]) for key in sorted(manners)]
+
+
+def meaning(row: Row) -> Row:
+    """The same for either separator, and with or without leading zeros."""
+    return tuple(
+        cell.replace(",", ".").replace("+0.", "+.").replace("-0.", "-.").removeprefix("0") for cell in row
+    )
+
+
+def rows_in(texts: Sequence[Record]) -> list[Row]:
+    """The rows below the headings, by their places: a CAD program may save the texts in any order."""
+    if not texts:
+        return []
+    height = abs(texts[0].real(40)) or 1.0
+
+    def level(text: Record) -> int:
+        return round(min(max((texts[0].real(20) - text.real(20)) / height, -1e9), 1e9))
+
+    ordered = sorted(texts, key=lambda text: (level(text), text.real(10)))
+    rows = [
+        tuple(markup.plain_text(text.string(1), False) for text in row) for _, row in groupby(ordered, level)
+    ]
+    return [row for row in rows if row != HEADINGS]

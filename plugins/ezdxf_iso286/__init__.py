@@ -1,0 +1,94 @@
+"""ISO 286 callouts for programs that hold an ezdxf document.
+
+Both calls write the document to memory and run the code that annotates files, so they give the same text.
+
+>>> import ezdxf
+>>> doc = ezdxf.new(units=ezdxf.units.MM)
+>>> note = doc.modelspace().add_text("%%c32 H7")
+>>> annotate(doc).exit_code, note.dxf.text
+(0, '%%c32 +0.025/0')
+"""
+
+from pathlib import Path
+from typing import TypeVar
+
+from ezdxf.document import Drawing
+from ezdxf.entities.dimstyleoverride import DimStyleOverride
+
+from ezdxf_iso286 import _transfer
+from iso286cad.drawing import Unreadable
+from iso286cad.errors import DesignationError, FileError, UsageError
+from iso286cad.jobs.options import Options
+from iso286cad.jobs.results import Report
+from iso286cad.jobs.work import annotated
+from iso286cad.notation.writing import Style
+from iso286cad.standard.numbers import Unit
+
+__all__ = ["annotate", "tolerance"]
+
+_D = TypeVar("_D", bound=DimStyleOverride)
+
+
+def annotate(
+    doc: Drawing,
+    *,
+    style: Style | None = None,
+    envelope: bool = False,
+    circled_e: bool = False,
+    refresh: bool = False,
+    fit_table: bool | tuple[float, float] = False,
+    standard: str | None = None,
+    unit: Unit | None = None,
+) -> Report:
+    """Rewrite the document's callouts. Its entities stay the same objects. No settings file is read."""
+    options = Options(envelope=envelope, circled_e=circled_e, refresh=refresh, standard=standard, unit=unit)
+    options = options.overridden(style=style).with_fit_table(fit_table, style)
+    path = Path(doc.filename or "document").with_suffix(".dxf")
+    before = _transfer.saved(doc)
+    try:
+        after, reading = annotated(before, path, options)
+    except Unreadable as reason:
+        raise FileError(f"{path}: {reason}") from None
+    if after != before:
+        _transfer.apply(doc, before, after)
+    return Report(files=(reading.report(),))
+
+
+def tolerance(
+    dimension: _D,
+    classes: str,
+    *,
+    style: Style = "class-deviations",
+    envelope: bool = False,
+    standard: str | None = None,
+    unit: Unit | None = None,
+) -> _D:
+    """Put a class or a fit on a dimension that is being built, for the size that it will display.
+
+    >>> import ezdxf
+    >>> space = ezdxf.new().modelspace()
+    >>> bore = space.add_linear_dim((0, 9), (0, 0), (80, 0), text="%%c<>", override={"dimlfac": 1})
+    >>> tolerance(bore, "js15").dimension.dxf.text  # ezdxf's standard style has a decimal comma
+    '%%c<> js15 (%%p0,6)'
+    """
+    if not isinstance(dimension, DimStyleOverride) or dimension.dimension.get_geometry_block() is not None:
+        raise UsageError(
+            "give what add_linear_dim() or its like returns, before render(); or use annotate(doc)"
+        )
+    text = dimension.dimension.dxf.text or "<>"
+    scratch, twin = _transfer.rendered_alone(dimension, _with_classes(text, classes))
+    report = annotate(scratch, style=style, envelope=envelope, standard=standard, unit=unit)
+    callouts = report.files[0].callouts
+    if len(callouts) != 1 or callouts[0].status != "valid":
+        reasons = [callout.reason.partition("; add [[")[0] for callout in callouts if callout.reason]
+        raise DesignationError(
+            f"{twin.dxf.text}: {reasons[0] if reasons else 'give one class or fit, such as H7 or H7/g6'}"
+        )
+    dimension.dimension.dxf.text = twin.dxf.text
+    dimension.update(twin.override().dimstyle_attribs)
+    return dimension
+
+
+def _with_classes(text: str, classes: str) -> str:
+    """Right after the measurement, and so before a depth."""
+    return text.replace("<>", f"<> {classes}", 1) if "<>" in text else f"{text} {classes}"

@@ -1,0 +1,78 @@
+"""Between a document in memory and the bytes that the annotator works on."""
+
+import io
+from typing import Any
+
+from ezdxf.document import Drawing
+from ezdxf.entities.dimstyleoverride import DimStyleOverride
+from ezdxf.filemanagement import new
+
+from iso286cad.dxf.appearance.rendering import read
+from iso286cad.dxf.dimstyle import CODES
+from iso286cad.dxf.index import FIT_TABLE_LAYER, Index
+
+# Where ezdxf's entities keep what is not a plain attribute.
+_CONTENT = ("text", "xdata", "context", "block_attribs", "proxy_graphic", "_embedded_mtext", "xtags", "data")
+_NOT_COPIED = ("handle", "owner", "geometry", "dimstyle")
+
+
+def saved(doc: Drawing) -> bytes:
+    stream = io.StringIO()
+    doc.write(stream)
+    return doc.encode(stream.getvalue())
+
+
+def _records(data: bytes) -> dict[str, object]:
+    records = Index(data).more(r"(?!EOF)\w+")
+    return {record.handle: record.tags for record in records if record.name != "SECTION"}
+
+
+def apply(doc: Drawing, before: bytes, after: bytes) -> None:
+    """Make the changes between two saved states in the document's own entities."""
+    old, now, result = _records(before), _records(after), read(after)
+    for handle, tags in old.items():
+        entity: Any = doc.entitydb.get(handle)
+        if entity is None or now.get(handle) == tags or entity.dxftype() == "TABLE":
+            continue
+        if handle in now:
+            _update(entity, result.entitydb[handle])
+        else:
+            entity.get_layout().delete_entity(entity)
+    for layout in result.layouts:
+        for added in layout.query(f"*[layer=='{FIT_TABLE_LAYER}']"):
+            if added.dxf.handle not in old:
+                if FIT_TABLE_LAYER not in doc.layers:
+                    doc.layers.add(FIT_TABLE_LAYER)
+                doc.layouts.get(layout.name).new_entity(
+                    added.dxftype(), added.dxfattribs(drop=set(_NOT_COPIED))
+                )
+
+
+def _update(entity: Any, twin: Any) -> None:
+    for name, value in twin.dxfattribs(drop=set(_NOT_COPIED)).items():
+        if entity.dxf.get_default(name) != value:
+            entity.dxf.set(name, value)
+    for name in _CONTENT:
+        if name in vars(twin):
+            setattr(entity, name, getattr(twin, name))
+
+
+def rendered_alone(dimension: DimStyleOverride, text: str) -> tuple[Drawing, Any]:
+    """A document with only a twin of the dimension, which has another text."""
+    source = dimension.dimension
+    assert source.doc is not None
+    scratch = new(source.doc.dxfversion)
+    scratch.header["$INSUNITS"] = source.doc.header.get("$INSUNITS", 0)
+    twin: Any = scratch.modelspace().new_entity(
+        source.dxftype(), source.dxfattribs(drop=set(_NOT_COPIED)) | {"text": text}
+    )
+    values = {name.lower(): dimension.get(name.lower()) for name in CODES}
+    style: Any = scratch.dimstyles.get("Standard")
+    for name, value in values.items():
+        if value is None:
+            style.dxf.discard(name)
+        else:
+            style.dxf.set(name, value)
+    builder = DimStyleOverride(twin, {"dimpost": values["dimpost"]} if values["dimpost"] else {})
+    builder.render()
+    return scratch, twin
