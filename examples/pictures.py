@@ -1,7 +1,9 @@
 """Draw the manual's pictures from the examples: `python examples/pictures.py`."""
 
+import contextlib
 import re
 import runpy
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -10,8 +12,10 @@ import cq_iso286
 import ezdxf
 from ezdxf.addons.drawing import Frontend, RenderContext, config, layout, svg
 from ezdxf.math import BoundingBox2d
+from playwright.sync_api import sync_playwright
 
 import iso286cad
+from iso286cad.cli import main
 
 HERE = Path(__file__).parent
 DOCS = HERE.parent / "docs"
@@ -68,7 +72,22 @@ def bearing() -> str:
     return picture(860, 466, " ".join(lines.split()), *fits)
 
 
+def review_page(scratch: Path) -> None:
+    """It needs Chromium."""
+    with contextlib.chdir(shutil.copytree(HERE / "drawings", scratch / "drawings").parent):
+        main(["annotate", "drawings/assembly.dxf", "drawings/shaft.dxf", "--html", "review.html"])
+    with sync_playwright() as driver:
+        page = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        page.set_viewport_size({"width": 1200, "height": 640})
+        page.goto((scratch / "review.html").as_uri())
+        height = page.locator("section").nth(1).bounding_box()["y"] - 20
+        page.screenshot(
+            path=DOCS / "review.png", full_page=True, clip={"x": 0, "y": 0, "width": 1200, "height": height}
+        )
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         (DOCS / "before-after.svg").write_text(before_and_after(Path(folder)), encoding="utf-8")
+        review_page(Path(folder))
     (DOCS / "bearing.svg").write_text(bearing(), encoding="utf-8")

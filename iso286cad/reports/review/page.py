@@ -126,7 +126,7 @@ class _Page:
         yield "<h2>Needs a person</h2>"
         yield '<ul class="attention">' if items else '<p class="clear">Nothing.</p>'
         for severity, link, where, rule, message in sorted(items, key=lambda item: item[0]):
-            words = f'<a href="{link}">{_text(where)}</a> {_text(message)}'
+            words = f'<a href="{link}">{_text(where)}</a> – {_text(message)}'
             yield f'<li><span class="badge {severity}">{rule}</span><span>{words}</span></li>'
         yield "</ul>" if items else ""
 
