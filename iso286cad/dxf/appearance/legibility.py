@@ -14,7 +14,7 @@ from iso286cad.dxf.changes import Changes
 from iso286cad.dxf.dimstyle import line_direction
 from iso286cad.dxf.editor import Editor
 from iso286cad.dxf.index import Record
-from iso286cad.dxf.structure import object_frame
+from iso286cad.dxf.structure import IDENTITY, object_frame
 from iso286cad.notation.characters import inline
 
 Key = tuple[int, int]
@@ -37,6 +37,7 @@ class _Text:
     old: list[Box]
     new: list[Box]
     wrap: float
+    tails: list[Box] = field(default_factory=list)  # of the new text
     shift: complex = 0
     lines: list[Line] = field(default_factory=list)
 
@@ -76,9 +77,10 @@ class Legibility:
             for line in self._scene.lines:
                 for text in grid.near(Box.around(line.segment)) if line.placement.layout == layout else ():
                     text.lines.append(line)
+            for family in _families(first, ("TEXT", "MTEXT")):
+                self._clear_together(family)
             shifts = {}
             for text in first:
-                self._clear_of_lines(text)
                 self._find_crossings(text)
                 self._write(text)
                 shifts[text.label.record] = text.shift
@@ -92,9 +94,23 @@ class Legibility:
             for site, found in self._problems.items()
         ]
 
+    def _clear_together(self, family: Sequence[_Text]) -> None:
+        """Pieces that moved each on its own would collide, or no longer read as one callout."""
+        lead = max(family, key=lambda text: (text.old != text.new, text.label.pen.height))
+        whole, inverse = _Text(lead.label, lead.site, [], [], 0), lead.label.frame.inverse()
+        for text in family:
+            frame = IDENTITY if text is lead else inverse.after(text.label.frame)
+            whole.old += (Box.around(frame(at) for at in box.corners) for box in text.old)
+            for boxes, own in ((whole.new, text.new), (whole.tails, text.tails)):
+                boxes.extend(Box.around(frame(at) for at in box.moved(text.shift).corners) for box in own)
+        whole.lines = list(dict.fromkeys(line for text in family for line in text.lines))
+        self._clear_of_lines(whole)
+        for text in family:
+            text.shift += text.label.frame.inverse().vector(lead.label.frame.vector(whole.shift))
+
     def _clear_of_lines(self, text: _Text) -> None:
         label, height = text.label, text.label.pen.height
-        if label.record.name not in ("TEXT", "MTEXT") or text.old == text.new:
+        if text.old == text.new:
             return
         inverse = label.frame.inverse()
         lines = [(line, (inverse(line.segment[0]), inverse(line.segment[1]))) for line in text.lines]
@@ -102,38 +118,19 @@ class Legibility:
         margin = next(
             (m * height for m in _MARGINS if not _hits(text.old, [s for _, s in lines], m * height)), 0
         )
-        segments = [segment for line, segment in lines if not self._widen_gap(text, line, segment, margin)]
-        for room, shift in product((margin, 0), _SHIFTS):
-            if not _hits([box.moved(text.shift + shift * height) for box in text.new], segments, room):
-                text.shift += shift * height
-                return
-        self._problems[text.site]["crosses its dimension line"] = None
-
-    def _widen_gap(self, text: _Text, line: Line, segment: Segment, margin: float) -> bool:
-        """Shorten a dimension's line that stopped at the old text."""
-        height = text.label.pen.height
-        if not (text.label.dimension and line.record.name == "LINE" and text.old and text.new):
-            return False
-        old, new = (
-            Box.around(corner for box in boxes for corner in box.corners) for boxes in (text.old, text.new)
-        )
-        end = min(
-            (0, 1), key=lambda at: abs(segment[at] - complex(old.left + old.right, old.bottom + old.top) / 2)
-        )
-        far, step = segment[1 - end], segment[end] - segment[1 - end]
-        inside = new.moved(text.shift).grown(max(margin, _MARGINS[1] * height)).cut((far, segment[end]))
-        points_at_text = step and old.cut((segment[end], segment[end] + step / abs(step) * 3 * height))
-        if not (inside and points_at_text and inside[0] * abs(step) >= _SHORTEST_LINE * height):
-            return False
-        if (line.record.start, end) not in self._trimmed:
-            self._trimmed.add((line.record.start, end))
-            _put(
-                self._editor,
-                line.record,
-                10 + end,
-                line.placement.transform.inverse()(text.label.frame(far + inside[0] * step)),
-            )
-        return True
+        ends = [(line, segment, _shortened(text, line, segment, margin)) for line, segment in lines]
+        shift = _way_out(text, [segment for _, segment, end in ends if end is None], margin)
+        if shift and (clear := _way_out(text, [segment for _, segment in lines], margin)) is not None:
+            text.shift += clear  # a text that leaves the gap needs no wider one
+            return
+        for line, _, end in ends:
+            if end and (line.record.start, end[0]) not in self._trimmed:
+                self._trimmed.add((line.record.start, end[0]))
+                point = line.placement.transform.inverse()(label.frame(end[1]))
+                _put(self._editor, line.record, 10 + end[0], point)
+        if shift is None:
+            self._problems[text.site]["crosses its dimension line"] = None
+        text.shift += shift or 0
 
     def _find_crossings(self, text: _Text) -> None:
         """A centre line through a text does no harm, but outlines and hatching hide its digits."""
@@ -143,7 +140,7 @@ class Legibility:
         foreign = (line.segment for line in text.lines if own is None or line.dimension is not own)
         segments = ((inverse(start), inverse(end)) for start, end in foreign)
         crossing = {
-            (a, b)
+            _track((a, b), text.label.pen.height)
             for a, b in segments
             if _hits(new, [(a, b)], inset) and not _hits(text.old, [(a, b)], inset)
         }
@@ -155,7 +152,7 @@ class Legibility:
         if text.wrap != text.label.wrap and (position := record.find(41 if record.name == "MTEXT" else 43)):
             self._editor.set(record, position, round(text.wrap, 6))
         if text.shift:
-            step = text.label.along * text.shift
+            step = text.label.axes.vector(text.shift)
             for code in (10,) if record.name == "MTEXT" else (10, 11):
                 _put(
                     self._editor,
@@ -242,16 +239,22 @@ def _measured(label: Label, site: Site, raw: str) -> _Text:
             wrap = max(wrap, tight.widest_paragraph * _OTHER_FONTS * 1.001)
         elif label.laid_out(raw, wrap).lines > old.lines:
             wrap += max(tight.widest_paragraph - old.widest_paragraph, 8 * label.pen.height)
-    return _Text(label, site, old.boxes, label.laid_out(raw, wrap).boxes, wrap)
+    new = label.laid_out(raw, wrap)
+    return _Text(label, site, old.boxes, new.boxes, wrap, new.tails)
+
+
+def _families(texts: Sequence[_Text], names: Sequence[str]) -> list[list[_Text]]:
+    """The pieces of each dimension or free callout."""
+    families: dict[object, list[_Text]] = defaultdict(list)
+    for text in texts:
+        if text.old and text.new and text.label.record.name in names:
+            families[text.label.dimension or text.site].append(text)
+    return list(families.values())
 
 
 def _spread_pieces(texts: Sequence[_Text]) -> None:
     """Push the pieces of one callout along, so that each keeps its distance from the one before."""
-    families: dict[object, list[_Text]] = defaultdict(list)
-    for text in texts:
-        if text.old and text.new and text.label.record.name in ("TEXT", "MTEXT", "ATTRIB"):
-            families[text.label.dimension or text.site].append(text)
-    for family in families.values():
+    for family in _families(texts, ("TEXT", "MTEXT", "ATTRIB")):
         inverse = family[0].label.frame.inverse()
 
         def extent(text: _Text, is_new: bool) -> Box:
@@ -269,6 +272,42 @@ def _spread_pieces(texts: Sequence[_Text]) -> None:
                     gap = min(second.left - first.right, 0.5 * text.label.pen.height)
                     push = extent(before, True).right + gap - extent(text, True).left
                     text.shift += push if push > 1e-6 * text.label.pen.height else 0
+
+
+def _way_out(text: _Text, segments: Sequence[Segment], margin: float) -> complex | None:
+    """The least shift that clears the segments: by the margin if it can, and brackets too if it can."""
+    whole = [*text.new, *text.tails]
+    for boxes, room in ((whole, margin), (whole, _TOUCH * text.label.pen.height), (whole, 0), (text.new, 0)):
+        for shift in (step * text.label.pen.height for step in _SHIFTS):
+            if not _hits([box.moved(text.shift + shift) for box in boxes], segments, room):
+                return shift
+    return None
+
+
+def _shortened(text: _Text, line: Line, segment: Segment, margin: float) -> tuple[int, complex] | None:
+    """For a dimension's line that stopped at the old text: which end has to give way, and to where."""
+    height = text.label.pen.height
+    if not (text.label.dimension and line.record.name == "LINE" and text.old and text.new):
+        return None
+    old, new = (
+        Box.around(corner for box in boxes for corner in box.corners) for boxes in (text.old, text.new)
+    )
+    centre = complex(old.left + old.right, old.bottom + old.top) / 2
+    end = min((0, 1), key=lambda at: abs(segment[at] - centre))
+    far, step = segment[1 - end], segment[end] - segment[1 - end]
+    inside = new.moved(text.shift).grown(max(margin, _MARGINS[1] * height)).cut((far, segment[end]))
+    points_at_text = step and old.cut((segment[end], segment[end] + step / abs(step) * 3 * height))
+    if not (inside and points_at_text and inside[0] * abs(step) >= _SHORTEST_LINE * height):
+        return None
+    return end, far + inside[0] * step
+
+
+def _track(segment: Segment, height: float) -> tuple[float, ...]:
+    """The same for segments on one straight line, since outlines are often drawn twice."""
+    step = segment[1] - segment[0]
+    along = step / (abs(step) or 1)
+    foot = 1j * along * (segment[0] * along.conjugate()).imag / height
+    return tuple(round(value, 2) for z in (along * along, foot) for value in (z.real, z.imag))
 
 
 def _is_own(text: _Text, line: Line, segment: Segment) -> bool:

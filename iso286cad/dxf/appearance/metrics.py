@@ -15,6 +15,7 @@ from iso286cad.dxf.index import Record
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER
 
 _LINE_PITCH, _STACK_GAP = 5 / 3, 1.2
+_TAIL = 0.2  # how far a bracket hangs below the line, in text heights
 _FACTOR = re.compile(r"\\[HW]([0-9]{0,6}\.?[0-9]+)([xX]?)")
 _WORDS = re.compile(r" |[^ ]+")
 
@@ -54,6 +55,7 @@ class _Cell(NamedTuple):
     width: float
     height: float
     is_space: bool = False
+    has_tail: bool = False
 
 
 class Layout(NamedTuple):
@@ -62,6 +64,7 @@ class Layout(NamedTuple):
     boxes: list[Box]
     lines: int
     widest_paragraph: float
+    tails: list[Box]  # of brackets, below the boxes
 
 
 def lay_out(
@@ -74,16 +77,19 @@ def lay_out(
     top = (1 - fractions[1]) * (sum(heights[:-1]) * _LINE_PITCH * spacing + heights[-1])
     level = 0.5 if "\\A1" in raw else 1 if "\\A2" in raw else 0
     boxes: list[Box] = []
+    tails: list[Box] = []
     for line, height in zip(lines, heights, strict=True):
         x = -fractions[0] * sum(cell.width for cell in line)
         for cell in line:
             bottom = top - height + level * (height - cell.height)
             box = Box(x, bottom, x := x + cell.width, bottom + cell.height)
+            if cell.has_tail:
+                tails.append(box._replace(bottom=bottom - _TAIL * cell.height, top=bottom))
             if not cell.is_space:
                 is_same_run = boxes and (boxes[-1].bottom, boxes[-1].top) == (box.bottom, box.top)
                 boxes.append(box._replace(left=boxes.pop().left) if is_same_run else box)
         top -= height * _LINE_PITCH * spacing
-    return Layout(boxes, len(lines), max(sum(cell.width for cell in cells) for cells in paragraphs))
+    return Layout(boxes, len(lines), max(sum(cell.width for cell in cells) for cells in paragraphs), tails)
 
 
 def _paragraphs(raw: str, is_mtext: bool, first: Pen) -> Iterator[list[_Cell]]:
@@ -108,7 +114,10 @@ def _paragraphs(raw: str, is_mtext: bool, first: Pen) -> Iterator[list[_Cell]]:
             yield cells
             cells = []
         else:
-            cells += (_Cell(pen.width(word), pen.height, word == " ") for word in _WORDS.findall(plain))
+            cells += (
+                _Cell(pen.width(word), pen.height, word == " ", "(" in word or ")" in word)
+                for word in _WORDS.findall(plain)
+            )
     yield cells
 
 

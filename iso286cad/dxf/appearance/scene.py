@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise, product
 from typing import NamedTuple
 
 from iso286cad.dxf.appearance.boxes import Box, Quad, Segment
@@ -18,6 +18,7 @@ from iso286cad.dxf.slots import Slot
 from iso286cad.dxf.structure import IDENTITY, Placement, Transform, direction, object_frame
 
 _MOST_VISITS = 2_000_000  # records: blocks that double at every level would never end
+_MOST_COPIES = 1000  # of one block in an array
 
 
 @dataclass(slots=True, eq=False)
@@ -28,7 +29,7 @@ class Label:
     slot: Slot | None
     raw: str
     layout: str
-    along: complex  # in its record's coordinates
+    axes: Transform  # from its own directions to those of its record's block
     frame: Transform  # from its own coordinates, x along the text, to the layout's
     pen: Pen
     fractions: tuple[float, float]
@@ -92,9 +93,11 @@ class Scene:
                 inner, transform = structure.reference(record)
                 if inner in sheet.index.blocks and at.depth < 64:
                     owner = record if record.name in DIMENSIONS else dimension
-                    waiting.append(
-                        (inner, Placement(at.layout, at.transform.after(transform), at.depth + 1), owner)
-                    )
+                    for copy in _copies(record, transform) if budget > 0 else ():
+                        budget -= 1
+                        waiting.append(
+                            (inner, Placement(at.layout, at.transform.after(copy), at.depth + 1), owner)
+                        )
                 elif record.name in DIMENSIONS:
                     yield self._blockless(record, at)
                 for slot in sheet.slots(record):
@@ -121,18 +124,19 @@ class Scene:
             point, along, *shares = anchor(record)
             fractions, height = (shares[0], shares[1]), record.real(40)
             factor, wrap = (factor, record.real(41)) if record.name == "MTEXT" else (record.real(41, 1), 0)
-        along /= abs(along)
-        frame = at.transform.after(Transform(along, along * 1j, point))
+        axes = _axes(record, along / abs(along))
+        frame = at.transform.after(axes._replace(origin=point))
         pen = Pen(font_of(style), abs(height), abs(factor) or 1)
-        return Label(record, slot, slot.raw, at.layout, along, frame, pen, fractions, dimension, max(wrap, 0))
+        return Label(record, slot, slot.raw, at.layout, axes, frame, pen, fractions, dimension, max(wrap, 0))
 
     def _blockless(self, record: Record, at: Placement) -> Label:
         """Each program draws these in its own way, so this is only about where the text will be."""
         dimension = Dimension(self._sheet, record)
         along = direction(record.real(53) or record.real(50))
-        frame = at.transform.after(Transform(along, along * 1j, record.point(11)))
+        axes = Transform(along, along * 1j)
+        frame = at.transform.after(axes._replace(origin=record.point(11)))
         pen = Pen("", dimension.style.text_height)
-        return Label(record, None, dimension.drawn_text(), at.layout, along, frame, pen, (0.5, 0.5), record)
+        return Label(record, None, dimension.drawn_text(), at.layout, axes, frame, pen, (0.5, 0.5), record)
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -166,6 +170,23 @@ class Scene:
             if is_most or (held >= 30 and min(box.width, box.height) > 100 * height):
                 frames.append(box)
         return frames
+
+
+def _axes(record: Record, along: complex) -> Transform:
+    """A text may be seen from behind, and one of a single line may be backward or upside down."""
+    up = along * (1j if object_frame(record) is IDENTITY else -1j)
+    flags = record.integer(71) if record.name in ("TEXT", "ATTRIB", "ATTDEF") else 0
+    return Transform(-along if flags & 2 else along, -up if flags & 4 else up)
+
+
+def _copies(record: Record, first: Transform) -> list[Transform]:
+    """An INSERT may be an array. Its steps turn with the block, but are not scaled."""
+    if record.name != "INSERT" or max(counts := (record.integer(70), record.integer(71))) < 2:
+        return [first]
+    frame, turn = object_frame(record), direction(record.real(50))
+    cells = product(*(range(min(max(count, 1), _MOST_COPIES)) for count in counts))
+    steps = (complex(x * record.real(44), y * record.real(45)) for x, y in islice(cells, _MOST_COPIES))
+    return [first._replace(origin=first.origin + frame.vector(turn * step)) for step in steps]
 
 
 def _is_measurable(label: Label) -> bool:
