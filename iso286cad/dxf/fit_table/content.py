@@ -5,6 +5,7 @@ from itertools import groupby
 
 from iso286cad.dxf import markup
 from iso286cad.dxf.index import FIT_TABLE_LAYER, Record
+from iso286cad.dxf.structure import direction
 from iso286cad.notation.characters import CLOSE, OPEN, OVER
 from iso286cad.notation.writing import Manner, deviations, limits_of_size
 from iso286cad.standard.numbers import decimals, in_mm
@@ -49,11 +50,15 @@ def rows_in(texts: Sequence[Record]) -> list[Row]:
     if not texts:
         return []
     height = abs(texts[0].real(40)) or 1.0
+    turn = direction(texts[0].real(50))
+
+    def place(text: Record) -> complex:
+        return (text.point(10) - texts[0].point(10)) / turn
 
     def level(text: Record) -> int:
-        return round(min(max((texts[0].real(20) - text.real(20)) / height, -1e9), 1e9))
+        return round(min(max(-place(text).imag / height, -1e9), 1e9))
 
-    ordered = sorted(texts, key=lambda text: (level(text), text.real(10)))
+    ordered = sorted(texts, key=lambda text: (level(text), place(text).real))
     rows = [
         tuple(markup.plain_text(text.string(1), False) for text in row) for _, row in groupby(ordered, level)
     ]
