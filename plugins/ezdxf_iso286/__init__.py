@@ -9,6 +9,7 @@ Both calls write the document to memory and run the code that annotates files, s
 (0, '%%c32 +0.025/0')
 """
 
+import re
 from pathlib import Path
 from typing import TypeVar
 
@@ -27,6 +28,10 @@ from iso286cad.standard.numbers import Unit
 __all__ = ["annotate", "tolerance"]
 
 _D = TypeVar("_D", bound=DimStyleOverride)
+_SIZE = re.compile(
+    r"""<>(?:\s*(?:["'″]+|(?:[mcdµμu]?m|in|inch|inches|ft|mils?|thou)\b\.?))?""", re.IGNORECASE
+)
+_SETTINGS_ADVICE = re.compile(r"; (?:correct it, or )?add \[\[.*")
 
 
 def annotate(
@@ -49,9 +54,15 @@ def annotate(
         after, reading = annotated(before, path, options)
     except Unreadable as reason:
         raise FileError(f"{path}: {reason}") from None
+    report = reading.report()
+    for callout in report.callouts:
+        if _transfer.unfinished(doc, callout.id):
+            raise UsageError(
+                f"DIMENSION {callout.id}: it is unfinished, so nothing was changed; call render() first"
+            )
     if after != before:
         _transfer.apply(doc, before, after)
-    return Report(files=(reading.report(),))
+    return Report(files=(report,))
 
 
 def tolerance(
@@ -76,11 +87,16 @@ def tolerance(
             "give what add_linear_dim() or its like returns, before render(); or use annotate(doc)"
         )
     text = dimension.dimension.dxf.text or "<>"
-    scratch, twin = _transfer.rendered_alone(dimension, _with_classes(text, classes))
+    template = dimension.get("dimpost") or ""
+    prefix, _, suffix = template.partition("<>")
+    if suffix and "<>" in text and _SIZE.findall(f"<>{suffix}")[0] == "<>":
+        # The style would print its suffix between the size and the class.
+        text, template = text.replace("<>", f"<>{suffix}", 1), f"{prefix}<>"
+    scratch, twin = _transfer.rendered_alone(dimension, _with_classes(text, classes), template)
     report = annotate(scratch, style=style, envelope=envelope, standard=standard, unit=unit)
     callouts = report.files[0].callouts
     if len(callouts) != 1 or callouts[0].status != "valid":
-        reasons = [callout.reason.partition("; add [[")[0] for callout in callouts if callout.reason]
+        reasons = [_SETTINGS_ADVICE.sub("", callout.reason) for callout in callouts if callout.reason]
         raise DesignationError(
             f"{twin.dxf.text}: {reasons[0] if reasons else 'give one class or fit, such as H7 or H7/g6'}"
         )
@@ -90,5 +106,7 @@ def tolerance(
 
 
 def _with_classes(text: str, classes: str) -> str:
-    """Right after the measurement, and so before a depth."""
-    return text.replace("<>", f"<> {classes}", 1) if "<>" in text else f"{text} {classes}"
+    """Right after the measurement and its unit, and so before a depth."""
+    return (
+        _SIZE.sub(lambda size: f"{size[0]} {classes}", text, count=1) if "<>" in text else f"{text} {classes}"
+    )

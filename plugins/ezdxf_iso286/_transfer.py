@@ -1,10 +1,13 @@
 """Between a document in memory and the bytes that the annotator works on."""
 
 import io
+import re
 from typing import Any
 
 from ezdxf.document import Drawing
+from ezdxf.entities.dimension import Dimension
 from ezdxf.entities.dimstyleoverride import DimStyleOverride
+from ezdxf.entities.mleader import MultiLeader
 from ezdxf.filemanagement import new
 
 from iso286cad.dxf.appearance.rendering import read
@@ -14,12 +17,32 @@ from iso286cad.dxf.index import FIT_TABLE_LAYER, Index
 # Where ezdxf's entities keep what is not a plain attribute.
 _CONTENT = ("text", "xdata", "context", "block_attribs", "proxy_graphic", "_embedded_mtext", "xtags", "data")
 _NOT_COPIED = ("handle", "owner", "geometry", "dimstyle")
+_ESCAPE = re.compile(r"\\U\+(000[0-9a-f]{5}|[0-9a-f]{4})")
 
 
 def saved(doc: Drawing) -> bytes:
     stream = io.StringIO()
-    doc.write(stream)
+    handling = doc.header.get("$HANDLING", 0)
+    needs_handles = doc.dxfversion == "AC1009" and not handling  # they lead back to the entities
+    if needs_handles:
+        doc.header["$HANDLING"] = 1
+    try:
+        doc.write(stream)
+    finally:
+        if needs_handles:
+            doc.header["$HANDLING"] = handling
     return doc.encode(stream.getvalue())
+
+
+def unfinished(doc: Drawing, handle: str) -> bool:
+    """Until a dimension is rendered, only its builder knows the overrides that decide its size."""
+    entity = doc.entitydb.get(handle)
+    return (
+        isinstance(entity, Dimension)
+        and entity.get_geometry_block() is None
+        and not entity.dxf.hasattr("text_midpoint")
+        and not entity.has_xdata("ACAD")
+    )
 
 
 def _records(data: bytes) -> dict[str, object]:
@@ -48,17 +71,29 @@ def apply(doc: Drawing, before: bytes, after: bytes) -> None:
                 )
 
 
+def _as_typed(value: Any, old: Any) -> Any:
+    """Saving before R2007 escapes what the code page lacks. The document keeps the characters."""
+    if not (isinstance(value, str) and isinstance(old, str)):
+        return value
+    return _ESCAPE.sub(lambda found: c if (c := chr(int(found[1], 16))) in old else found[0], value)
+
+
 def _update(entity: Any, twin: Any) -> None:
+    if twin.dxftype() == "MTEXT":
+        twin.text = _as_typed(twin.text, entity.text)
+    elif isinstance(twin, MultiLeader) and twin.context.mtext:
+        content = twin.context.mtext
+        content.default_content = _as_typed(content.default_content, entity.context.mtext.default_content)
     for name, value in twin.dxfattribs(drop=set(_NOT_COPIED)).items():
         if entity.dxf.get_default(name) != value:
-            entity.dxf.set(name, value)
+            entity.dxf.set(name, _as_typed(value, entity.dxf.get(name)))
     for name in _CONTENT:
         if name in vars(twin):
             setattr(entity, name, getattr(twin, name))
 
 
-def rendered_alone(dimension: DimStyleOverride, text: str) -> tuple[Drawing, Any]:
-    """A document with only a twin of the dimension, which has another text."""
+def rendered_alone(dimension: DimStyleOverride, text: str, template: str) -> tuple[Drawing, Any]:
+    """A document with only a twin of the dimension, which has another text and DIMPOST."""
     source = dimension.dimension
     assert source.doc is not None
     scratch = new(source.doc.dxfversion)
@@ -66,13 +101,13 @@ def rendered_alone(dimension: DimStyleOverride, text: str) -> tuple[Drawing, Any
     twin: Any = scratch.modelspace().new_entity(
         source.dxftype(), source.dxfattribs(drop=set(_NOT_COPIED)) | {"text": text}
     )
-    values = {name.lower(): dimension.get(name.lower()) for name in CODES}
+    values = {name.lower(): dimension.get(name.lower()) for name in CODES} | {"dimpost": template}
     style: Any = scratch.dimstyles.get("Standard")
     for name, value in values.items():
         if value is None:
             style.dxf.discard(name)
         else:
             style.dxf.set(name, value)
-    builder = DimStyleOverride(twin, {"dimpost": values["dimpost"]} if values["dimpost"] else {})
+    builder = DimStyleOverride(twin, {"dimpost": template} if template else {})
     builder.render()
     return scratch, twin
