@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.measure import CORPUS
 
-GROUPS = ("step_file", "checking", "solids")
+GROUPS = ("archive", "scaling", "step_file", "checking", "solids")
 
 
 def main(groups: list[str]) -> int:

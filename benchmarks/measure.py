@@ -44,3 +44,16 @@ def process(*arguments: object) -> Callable[[], object]:
             raise SystemExit(f"failed: {arguments}")
 
     return work
+
+
+def memory_figure(what: str, command: list[object], source: Path) -> Figure:
+    """The peak resident memory of a process, against 100 MB plus four times the largest file. Linux only."""
+    # A process of its own starts it, because a child's peak counts from its parent's size.
+    script = "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], stdout=s.DEVNULL); "
+    script += "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
+    peak = 1024 * int(subprocess.check_output([sys.executable, "-c", script, *map(str, command)]))
+    largest = max(path.stat().st_size for path in (source, *source.rglob("*")))
+    allowed = 100e6 + 4 * largest
+    return Figure(
+        f"Peak memory: {what}", peak / allowed, f"{peak / 1e6:.0f} MB of {allowed / 1e6:.0f} MB", at_most=1
+    )

@@ -144,3 +144,6 @@ class Drawing(Protocol):
 
     def rewrite(self, edits: Sequence[Edit]) -> Rewritten:
         """The whole file with these edits spliced in."""
+
+    def close(self) -> None:
+        """Let go of the file's bytes. The sites stay usable."""

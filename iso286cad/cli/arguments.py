@@ -107,6 +107,9 @@ def _drawings(parser: ArgumentParser, count: str = "+") -> None:
         metavar="GLOB",
         help="leave out files or folders; may be repeated",
     )
+    parser.add_argument(
+        "--jobs", type=int, default=0, metavar="N", help="processes (default: all cores for a large batch)"
+    )
 
 
 def _annotate(commands: _Commands) -> None:

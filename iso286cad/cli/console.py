@@ -1,11 +1,15 @@
 """Standard output and standard error, whatever their encoding."""
 
 import codecs
+import errno
 import io
 import os
 import sys
-from collections.abc import Iterable
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 
+from iso286cad.errors import FileError
 from iso286cad.reports.words import printable
 
 _STAND_INS = {
@@ -51,10 +55,30 @@ def has_colour() -> bool:
 def show(lines: str | Iterable[str]) -> None:
     try:
         print(lines if isinstance(lines, str) else "\n".join(lines), flush=True)
-    except BrokenPipeError:
-        # The reader has seen enough, as `head` does. Python flushes once more at exit.
+    except OSError as error:
+        # Python flushes once more at exit. A reader that has seen enough, as `head` does, is no fault.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows says the latter
+            raise FileError(f"cannot write the report: {error.strerror}; send it elsewhere") from None
 
 
 def complain(message: object) -> None:
     print(f"iso286cad: {printable(message)}", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    """On standard error, if that is a terminal. It is wiped at the end."""
+    shown, due = "", 0.0
+
+    def draw(done: int, total: int) -> None:
+        nonlocal shown, due
+        if total > 1 and time.monotonic() >= due:
+            shown, due = f"[{'#' * (30 * done // total):30}] {done:,}/{total:,} files", time.monotonic() + 0.1
+            print(f"\r{shown}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield draw if sys.stderr.isatty() else None
+    finally:
+        if shown:
+            print(f"\r{' ' * len(shown)}\r", end="", file=sys.stderr, flush=True)

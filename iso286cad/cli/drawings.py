@@ -1,70 +1,81 @@
 """The commands that read drawings."""
 
+import signal
+import threading
 from argparse import Namespace
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
 
 from iso286cad.cli import console
 from iso286cad.errors import UsageError
-from iso286cad.jobs import api
+from iso286cad.jobs import api, files
+from iso286cad.jobs.batch import Interrupted
 from iso286cad.jobs.results import Report
 from iso286cad.reports import data
 from iso286cad.reports.text import Terminal, check_totals
 
-_COMMON = ("standard", "unit", "exclude", "config")
-
-
-def _chosen(arguments: Namespace, *names: str) -> dict[str, Any]:
-    return {name: getattr(arguments, name) for name in (*_COMMON, *names)}
+_COMMON = ("standard", "unit", "exclude", "config", "jobs")
 
 
 def annotate(arguments: Namespace) -> int:
     if arguments.no_backup and not arguments.in_place:
         raise UsageError("--no-backup goes with --in-place")
-    chosen = _chosen(arguments, "style", "envelope", "circled_e", "refresh", "in_place", "dry_run")
-    chosen |= {
-        "fit_table": arguments.fit_table_at or arguments.fit_table,
-        "_pictures": _wants_page(arguments),
-    }
-    report = api.annotate(arguments.paths, arguments.output, backup=not arguments.no_backup, **chosen)
-    return _finish(report, arguments, Terminal(console.has_colour()).annotation(report, arguments.dry_run))
+    table = arguments.fit_table_at or arguments.fit_table
+    job = partial(api.annotate, output=arguments.output, backup=not arguments.no_backup, fit_table=table)
+    names = ("style", "envelope", "circled_e", "refresh", "in_place", "dry_run")
+    return _run(job, names, arguments, partial(Terminal.annotation, dry_run=arguments.dry_run))
 
 
 def list_callouts(arguments: Namespace) -> int:
-    report = api.list_callouts(arguments.paths, **_chosen(arguments, "all"))
-    return _finish(report, arguments, Terminal(console.has_colour()).listing(report))
+    return _run(api.list_callouts, ("all",), arguments, Terminal.listing)
 
 
 def check(arguments: Namespace) -> int:
-    report = api.check(
-        arguments.paths, **_chosen(arguments, "mates", "strict", "style"), _pictures=_wants_page(arguments)
-    )
-    return _finish(report, arguments, Terminal(console.has_colour()).check(report))
+    return _run(api.check, ("mates", "strict", "style"), arguments, Terminal.check)
 
 
-def _wants_page(arguments: Namespace) -> bool:
-    if arguments.html and arguments.html.suffix.lower() not in (".html", ".htm"):
-        raise UsageError(f"--html {arguments.html}: name the page with .html, so that it replaces no drawing")
-    return arguments.html is not None
-
-
-def _finish(report: Report, arguments: Namespace, text: Iterable[str]) -> int:
-    form = arguments.format
+def _run(
+    job: Callable[..., Report],
+    names: Iterable[str],
+    arguments: Namespace,
+    as_text: Callable[[Terminal, Report], Iterable[str]],
+) -> int:
+    page = getattr(arguments, "html", None)
+    if page and page.suffix.lower() not in (".html", ".htm"):
+        raise UsageError(f"--html {page}: name the page with .html, so that it replaces no drawing")
+    chosen = {name: getattr(arguments, name) for name in (*_COMMON, *names)}
+    try:
+        with console.progress_bar() as progress, _stopping_politely():
+            report = job(arguments.paths, **chosen, _extras=api.Extras(page is not None, progress))
+        code = report.exit_code
+    except Interrupted as stop:
+        report, code = stop.report, 130
     for file in report.files:
         if file.error:
             console.complain(file.error)
-    console.show(text if form == "text" else _formatted(report, form))
-    if page := getattr(arguments, "html", None):
-        from iso286cad.jobs import files
+    form = arguments.format
+    console.show(
+        as_text(Terminal(console.has_colour()), report) if form == "text" else _formatted(report, form)
+    )
+    if page:
         from iso286cad.reports.review import review_page
 
-        files.save(
-            page,
-            review_page(
-                report, is_check="mates" in arguments, is_dry_run=getattr(arguments, "dry_run", False)
-            ),
-        )
-    return report.exit_code
+        files.save(page, review_page(report, "mates" in arguments, getattr(arguments, "dry_run", False)))
+    return code
+
+
+@contextmanager
+def _stopping_politely() -> Iterator[None]:
+    """A request to terminate, as from a CI runner, is answered like Ctrl-C."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
 
 
 def _formatted(report: Report, form: str) -> str | Iterable[str]:

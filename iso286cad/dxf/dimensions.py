@@ -1,7 +1,7 @@
 """Callouts on dimensions. The text lives twice: in the override, and in the block that displays it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
@@ -25,6 +25,25 @@ from iso286cad.standard.numbers import spell
 
 _PROBE = "\ufdd4"  # stands in for the measurement, to find where it goes
 _REDRAW = "redraw the dimension in a CAD program"
+
+
+def dimensions_that_matter(sheet: Sheet, records: Iterable[Record]) -> Iterator["Dimension"]:
+    """It is quick to see that most have no class in their strings, their style's suffix or their block."""
+    for record in records:
+        codes, values = record.tags
+        strings = (value for code, value in zip(codes, values, strict=True) if code in (1, 1000))
+        block = record.string(2).upper()
+        is_plain = (
+            sheet.scope == "classes"
+            and not sheet.has_toleranced_suffix
+            and not any(
+                value != b"DSTYLE" and sheet.may_matter(sheet.plain(value, True)) for value in strings
+            )
+            and not (block and sheet.texts_that_matter(block))
+            and not (block and any(inner.name == "INSERT" for inner in sheet.index.contents.get(block, ())))
+        )
+        if not is_plain and (dimension := Dimension(sheet, record)).may_matter():
+            yield dimension
 
 
 class Dimension:
@@ -79,7 +98,7 @@ class Dimension:
         if sheet.scope != "classes" and self._style_values(Decimal(1)):
             return True
         shown = sheet.structure.displayed(self.record.string(2).upper())
-        return any(sheet.may_matter(slot.plain) for record, _ in shown for slot in sheet.slots(record))
+        return any(sheet.may_matter(text) for record, _ in shown for text in sheet.words(record))
 
     @cached_property
     def _measured(self) -> float | None:

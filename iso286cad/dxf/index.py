@@ -3,7 +3,7 @@
 import codecs
 import math
 from bisect import bisect
-from collections import defaultdict
+from collections import defaultdict, deque
 from functools import cached_property
 
 from iso286cad.drawing import Unreadable
@@ -12,25 +12,9 @@ from iso286cad.dxf.tags import BINARY_SIGNATURE, EXPORT_AGAIN, BinaryForm, Form,
 
 DIMENSIONS = frozenset(("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION"))
 TEXTS = frozenset(("TEXT", "MTEXT", "ATTRIB", "ATTDEF", "MULTILEADER", "MLEADER", "TOLERANCE"))
-_INDEXED = (
-    DIMENSIONS
-    | TEXTS
-    | {
-        *(
-            "ACAD_TABLE",
-            "INSERT",
-            "SECTION",
-            "BLOCK",
-            "ENDBLK",
-            "EOF",
-            "DIMSTYLE",
-            "STYLE",
-            "LAYER",
-            "BLOCK_RECORD",
-            "LAYOUT",
-        )
-    }
-)
+_ENTRIES = frozenset(("DIMSTYLE", "STYLE", "LAYER", "BLOCK_RECORD", "LAYOUT"))
+_INDEXED = DIMENSIONS | TEXTS | _ENTRIES | {"ACAD_TABLE", "INSERT", "SECTION", "BLOCK", "ENDBLK", "EOF"}
+_MOST_PARSED = 5000  # records whose tags are kept: they take ten times the room of their bytes
 _UTF16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 FIT_TABLE_LAYER = "ISO286_FIT_TABLE"
 TOP = ""  # the container of what stands in no block
@@ -50,7 +34,11 @@ class Record:
     @property
     def tags(self) -> tuple[list[int], list[Value]]:
         if self._tags is None:
+            parsed = self.index.parsed
+            while len(parsed) >= _MOST_PARSED:
+                parsed.popleft()._tags = None
             self._tags = self.index.form.parse(self.start)
+            parsed.append(self)
         return self._tags
 
     @property
@@ -59,10 +47,10 @@ class Record:
 
     def find(self, code: int, start: int = 0) -> int | None:
         """The position of the first tag with this code."""
-        try:
-            return self.tags[0].index(code, start)
-        except ValueError:
-            return None
+        codes = (self._tags or self.tags)[0]
+        if start:
+            return codes.index(code, start) if code in codes[start:] else None
+        return codes.index(code) if code in codes else None
 
     def bytes_at(self, position: int) -> bytes:
         value = self.tags[1][position]
@@ -106,6 +94,10 @@ class Record:
         return complex(self.real(code), self.real(code + 10))
 
     @property
+    def is_in_fit_table(self) -> bool:
+        return self.name in ("TEXT", "LINE") and self.string(8).upper() == FIT_TABLE_LAYER
+
+    @property
     def handle(self) -> str:
         return self.string(5).upper()
 
@@ -132,12 +124,12 @@ class Index:
         self._code_page, self._is_unicode = "cp1252", False
         self.named: dict[str, list[Record]] = defaultdict(list)
         self.contents: dict[str, list[Record]] = defaultdict(list)
+        self.parsed: deque[Record] = deque()
         self.blocks: dict[str, Record] = {}
-        self.fit_table: list[Record] = []  # its texts, which are never read as callouts
         self._list_records()
 
     def _list_records(self) -> None:
-        container, has_table = TOP, FIT_TABLE_LAYER.encode() in self.data
+        container = TOP
         for number, (name, start) in enumerate(self.form.find(_INDEXED)):
             if name == "EOF":
                 return
@@ -151,11 +143,19 @@ class Index:
                 self.blocks[container] = record
             elif name in ("ENDBLK", "SECTION"):
                 container = TOP
-            elif name == "TEXT" and has_table and record.string(8).upper() == FIT_TABLE_LAYER:
-                self.fit_table.append(record)
-            elif name not in ("DIMSTYLE", "STYLE", "LAYER", "BLOCK_RECORD", "LAYOUT"):
+            elif name not in _ENTRIES:
                 self.contents[container].append(record)
         raise Unreadable(f"it is cut short: there is no EOF record; copy it again, or {EXPORT_AGAIN}")
+
+    @cached_property
+    def fit_table(self) -> list[Record]:
+        """The texts of the fit table, which are never read as callouts."""
+        texts = self.named["TEXT"] if FIT_TABLE_LAYER.encode() in self.data else []
+        return [text for text in texts if text.is_in_fit_table]
+
+    def close(self) -> None:
+        """Records and the index refer to each other, and would keep the bytes until a garbage collection."""
+        vars(self).clear()
 
     def restore(self, data: bytes) -> bytes:
         """Put edited bytes back into the file's own encoding and line ends."""

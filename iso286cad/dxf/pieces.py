@@ -183,6 +183,34 @@ def _attach(chain: Chain, before: Piece, piece: Piece, is_far: bool) -> bool:
     return False
 
 
+class Vicinity:
+    """The part of the sheet from which a chain could reach any of some pieces."""
+
+    def __init__(self, pieces: Sequence[Piece]) -> None:
+        self._height = max((piece.height for piece in pieces), default=0)
+        self._cells = {
+            (angle, x + along, y + across)
+            for piece in pieces
+            if piece.height
+            for angle, x, y in self._ends(piece)
+            for along in (-1, 0, 1)
+            for across in (-1, 0, 1)
+        }
+
+    def __bool__(self) -> bool:
+        return bool(self._cells)
+
+    def _ends(self, piece: Piece) -> set[tuple[int, int, int]]:
+        row = math.floor(piece.middle / (5 * self._height))
+        return {
+            (piece.angle, math.floor(end / (10 * _FAR * self._height)), row)
+            for end in (piece.left, piece.right)
+        }
+
+    def holds(self, piece: Piece) -> bool:
+        return bool(piece.height and self._cells) and not self._cells.isdisjoint(self._ends(piece))
+
+
 class _Grid:
     """Finds neighbours without comparing every pair."""
 

@@ -1,8 +1,10 @@
 """One reading of a file: its texts, decoded once, and what the readers of each entity share."""
 
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, lru_cache, partial
 
 from iso286cad.drawing import Scope, callouts_in, may_matter
+from iso286cad.dxf import markup
 from iso286cad.dxf.index import TEXTS, Index, Record
 from iso286cad.dxf.pieces import Piece, piece_of
 from iso286cad.dxf.slots import Slot, slots_of
@@ -16,6 +18,10 @@ class Sheet:
         self.index, self.scope = index, scope
         self.structure = Structure(index)
         self._slots: dict[int, list[Slot]] = {}
+        self._mattering: dict[str, list[Record]] = {}
+        # A drawing says the same things many times.
+        self.plain = lru_cache(4096)(self._decode)
+        self.may_matter = lru_cache(4096)(partial(may_matter, scope=scope))
 
     def slots(self, record: Record) -> list[Slot]:
         found = self._slots.get(record.start)
@@ -23,8 +29,24 @@ class Sheet:
             found = self._slots[record.start] = slots_of(record) if record.name in TEXTS else []
         return found
 
-    def may_matter(self, text: str) -> bool:
-        return may_matter(text, self.scope)
+    def words(self, record: Record) -> Sequence[str]:
+        """A record's plain texts, without keeping anything for it. Most are only looked at once."""
+        if record.name not in TEXTS:
+            return ()
+        raw = self.index.form.only_text(record.start) if record.name in ("TEXT", "MTEXT", "ATTRIB") else None
+        if raw is None or len(raw) > 300:
+            return [slot.plain for slot in slots_of(record)]
+        return (self.plain(raw, record.name == "MTEXT"),)
+
+    def _decode(self, raw: bytes, is_mtext: bool) -> str:
+        return markup.plain_text(self.index.decode(raw)[0], is_mtext)
+
+    def texts_that_matter(self, container: str) -> list[Record]:
+        if container not in self._mattering:
+            records = self.index.contents.get(container, ())
+            found = (record for record in records if any(map(self.may_matter, self.words(record))))
+            self._mattering[container] = [record for record in found if not record.is_in_fit_table]
+        return self._mattering[container]
 
     def callouts(self, text: str, setting: Setting = "text", measured: Span | None = None) -> list[Mention]:
         return callouts_in(text, self.scope, setting, measured)
@@ -42,6 +64,15 @@ class Sheet:
         if "ACAD_MLATT" in keys and record.find(101) is None:
             return "it is a multi-line attribute of a version before R2018; save the drawing as R2018"
         return ""
+
+    @cached_property
+    def has_toleranced_suffix(self) -> bool:
+        """Whether any dimension style's DIMPOST may hold a class."""
+        suffixes = (
+            self.index.variable("$DIMPOST"),
+            *(style.string(3) for style in self.index.named["DIMSTYLE"]),
+        )
+        return any(self.may_matter(markup.plain_text(suffix, True, "1")) for suffix in suffixes)
 
     @cached_property
     def dimension_styles(self) -> dict[str, Record]:

@@ -2,13 +2,14 @@
 
 import re
 import struct
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import accumulate
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from iso286cad.drawing import LineCounter, Unreadable
 
+_T = TypeVar("_T")
 Value = bytes | int | float
 BINARY_SIGNATURE = b"AutoCAD Binary DXF\r\n\x1a\x00"
 EXPORT_AGAIN = "export it again from the CAD program"
@@ -22,6 +23,12 @@ class Form(Protocol):
 
     def parse(self, start: int) -> tuple[list[int], list[Value]]:
         """The codes and values of the record at an offset."""
+
+    def only_text(self, start: int) -> bytes | None:
+        """A shortcut past `parse`: group 1 of a record that has one, and no group 3. Else None."""
+
+    def line_ends(self, start: int) -> tuple[bytes, ...] | None:
+        """A shortcut past `parse`: the x and y of both ends of a LINE that has nothing unusual. Else None."""
 
     def offsets(self, start: int) -> list[int]:
         """Where each of the record's tags starts, and then where the record ends."""
@@ -37,10 +44,23 @@ class Form(Protocol):
 @cache
 def _record_start(names: frozenset[str]) -> re.Pattern[bytes]:
     # A value of 0 is followed by a group code, which is a number; so 0 and then a name starts a record.
-    return re.compile(
-        rb"\n[ \t]*+0++[ \t\r]*+\n[ \t]*+(?=[A-Za-z])((?i:%s))[ \t\r\x1a\0]*+(?=\n|\Z)"
-        % "|".join(sorted(names)).encode()
-    )
+    zero, name = rb"\n[ \t]*+0++[ \t\r]*+\n[ \t]*+(?=[A-Za-z])", "|".join(sorted(names)).encode()
+    return re.compile(zero + rb"((?i:%s))[ \t\r\x1a\0]*+(?=\n|\Z)" % name)
+
+
+class _Memo(dict[bytes, _T]):
+    """Group codes and record names are few, and looking one up is quicker than converting it."""
+
+    def __init__(self, convert: Callable[[bytes], _T]) -> None:
+        self._convert = convert
+
+    def __missing__(self, spelt: bytes) -> _T:
+        if len(self) > 5000:
+            self.clear()
+        return self.setdefault(spelt, self._convert(spelt))
+
+
+_CODES, _NAMES = _Memo(int), _Memo(lambda name: name.decode().upper())
 
 
 class TextForm:
@@ -49,6 +69,15 @@ class TextForm:
     _NEXT_RECORD = re.compile(rb"\n[ \t]*+0++[ \t\r]*+\n[ \t]*+[0-9]?[A-Za-z_]")
     _FIRST_RECORD = re.compile(
         rb"(?:\xef\xbb\xbf)?\s*+(?:999[ \t\r]*\n[^\n]*\n\s*+)*+(0+[ \t\r]*\n *(?i:SECTION))"
+    )
+
+    _PAIR = rb"[^\n]*+\n[^\n]*+\n"
+    _NO_TEXT = rb"(?:(?![ \t]*+0*+[13]?[ \t\r]*+\n)%s){0,200}+" % _PAIR
+    _ONLY_TEXT = re.compile(rb"%s%s *1\r?\n([^\r\n]*+)\r?\n%s *0\r?\n[A-Z]" % (_PAIR, _NO_TEXT, _NO_TEXT))
+    _POINT = rb" *1%d\r?\n([^\n]*+)\n *2%d\r?\n([^\n]*+)\n(?: *3[01]\r?\n[^\n]*+\n)?"
+    _LINE_ENDS = re.compile(
+        rb"%s(?:(?! *(?:0|10|67)\r?\n)%s){0,50}+%s%s *0\r?\n"
+        % (_PAIR, _PAIR, _POINT % (0, 0), _POINT % (1, 1))
     )
 
     def __init__(self, data: bytes) -> None:
@@ -64,17 +93,18 @@ class TextForm:
         if "SECTION" in names:
             yield "SECTION", self._first
         for found in _record_start(names).finditer(self._data, self._first):
-            yield found[1].decode().upper(), found.start() + 1
+            yield _NAMES[found[1]], found.start() + 1
 
-    def _lines(self, start: int) -> list[bytes]:
+    def _bytes(self, start: int) -> bytes:
         following = self._NEXT_RECORD.search(self._data, start)
-        return self._data[start : following.start() if following else None].split(b"\n")
+        return self._data[start : following.start() if following else None]
 
     def parse(self, start: int) -> tuple[list[int], list[Value]]:
-        lines = self._lines(start)
+        text = self._bytes(start)
+        lines = (text.replace(b"\r", b"") if b"\r" in text else text).split(b"\n")
         try:
             if len(lines) % 2 == 0:
-                return list(map(int, lines[::2])), [value.rstrip(b"\r") for value in lines[1::2]]
+                return list(map(_CODES.__getitem__, lines[::2])), list(lines[1::2])
         except ValueError:
             pass
         raise Unreadable(
@@ -82,8 +112,18 @@ class TextForm:
             + EXPORT_AGAIN
         )
 
+    def only_text(self, start: int) -> bytes | None:
+        found = self._ONLY_TEXT.match(self._data, start)
+        return found[1] if found else None
+
+    def line_ends(self, start: int) -> tuple[bytes, ...] | None:
+        found = self._LINE_ENDS.match(self._data, start)
+        return found.groups() if found else None
+
     def offsets(self, start: int) -> list[int]:
-        return list(accumulate((len(line) + 1 for line in self._lines(start)), initial=start))[::2]
+        return list(accumulate((len(line) + 1 for line in self._bytes(start).split(b"\n")), initial=start))[
+            ::2
+        ]
 
     def spell(self, code: int, value: Value) -> bytes:
         text = value if isinstance(value, bytes) else repr(value).encode()
@@ -172,6 +212,12 @@ class BinaryForm:
                     self._data[value + 1 : end] if code in self._CHUNKS else self._data[value : end - 1]
                 )
         return codes, values
+
+    def only_text(self, start: int) -> None:
+        return None
+
+    def line_ends(self, start: int) -> None:
+        return None
 
     def offsets(self, start: int) -> list[int]:
         return [start, *(end for *_, end in self._tags(start))]

@@ -1,13 +1,14 @@
 """The jobs as Python functions. An option that is None is taken from the settings."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from iso286cad.errors import FileError, UsageError
-from iso286cad.jobs import batch
+from iso286cad.jobs.batch import Batch, Done
 from iso286cad.jobs.ledger import Ledger
 from iso286cad.jobs.results import FileReport, Report
 from iso286cad.jobs.settings.file import Settings, load
@@ -19,6 +20,16 @@ from iso286cad.standard.numbers import Unit
 
 Name = str | os.PathLike[str]
 Source = Name | Iterable[Name]
+
+
+class Extras(NamedTuple):
+    """What only the command line asks for."""
+
+    pictures: bool = False
+    progress: Callable[[int, int], None] | None = None
+
+
+_NO_EXTRAS = Extras()
 
 
 def annotate(
@@ -37,7 +48,9 @@ def annotate(
     unit: Unit | None = None,
     exclude: str | Iterable[str] = (),
     config: Name | None = None,
-    _pictures: bool = False,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    _extras: Extras = _NO_EXTRAS,
 ) -> Report:
     """Rewrite the callouts of a file, a folder or a list of them.
 
@@ -46,13 +59,14 @@ def annotate(
     `fit_table` is True, or the point of the table's top left corner.
     """
     chosen = {"style": style, "envelope": envelope, "circled_e": circled_e, "refresh": refresh}
-    settings = _settings(config, exclude, standard=standard, unit=unit, pictures=_pictures, **chosen)
+    settings = _settings(config, exclude, standard=standard, unit=unit, pictures=_extras.pictures, **chosen)
     settings = replace(settings, options=settings.options.with_fit_table(fit_table, style))
     if in_place and output is not None:
         raise UsageError("give an output or in-place, not both")
     target = None if in_place else settings.output if output is None else Path(output)
     job = Annotating(settings.options, in_place, backup, dry_run)
-    return _report(source, batch.run(job, _paths(source), settings.exclude, target), settings)
+    batch = Batch(settings.exclude, jobs, executor, _extras.progress)
+    return _report(source, batch.run(job, _paths(source), target), settings)
 
 
 def list_callouts(
@@ -63,11 +77,15 @@ def list_callouts(
     unit: Unit | None = None,
     exclude: str | Iterable[str] = (),
     config: Name | None = None,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    _extras: Extras = _NO_EXTRAS,
 ) -> Report:
     """Read the callouts and change nothing. With `all`, also sizes that have only deviations or limits."""
     settings = _settings(config, exclude, standard=standard, unit=unit, refresh=False)
     job = Listing(settings.options, "all" if all else "classes")
-    return _report(source, batch.run(job, _paths(source), settings.exclude), settings)
+    batch = Batch(settings.exclude, jobs, executor, _extras.progress)
+    return _report(source, batch.run(job, _paths(source)), settings)
 
 
 def check(
@@ -80,7 +98,9 @@ def check(
     unit: Unit | None = None,
     exclude: str | Iterable[str] = (),
     config: Name | None = None,
-    _pictures: bool = False,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    _extras: Extras = _NO_EXTRAS,
 ) -> Report:
     """Check drawings and their mates, and change nothing.
 
@@ -91,7 +111,7 @@ def check(
     from iso286cad.jobs.settings.spreadsheet import read_mates
 
     settings = _settings(
-        config, exclude, style=style, standard=standard, unit=unit, refresh=False, pictures=_pictures
+        config, exclude, style=style, standard=standard, unit=unit, refresh=False, pictures=_extras.pictures
     )
     settings = replace(settings, strict=settings.strict if strict is None else strict)
     declared = [
@@ -105,13 +125,15 @@ def check(
         else:
             declared.append(read_mate(mate, Origin(section="mates"), settings.output))
     paths = [*_paths(source), *(path for pair in pairs for path in pair)]
-    files = batch.run(Listing(settings.options, "all", lint=True), paths, settings.exclude)
-    _raise_for_single_file(source, files)
-    return job.check(files, settings, declared, pairs)
+    batch = Batch(settings.exclude, jobs, executor, _extras.progress)
+    done = batch.run(Listing(settings.options, "all", lint=True), paths)
+    _raise_for_single_file(source, done.files)
+    return replace(job.check(done.files, settings, declared, pairs), not_read=tuple(done.not_read))
 
 
 def _settings(config: Name | None, exclude: str | Iterable[str], **options: Any) -> Settings:
     settings = load(config)
+    options["folder"] = (settings.options.folder or Path()).absolute()  # workers may stand elsewhere
     patterns = [exclude] if isinstance(exclude, str) else exclude
     return replace(
         settings, options=settings.options.overridden(**options), exclude=(*settings.exclude, *patterns)
@@ -122,10 +144,10 @@ def _paths(source: Source) -> list[Path]:
     return [Path(source)] if isinstance(source, str | os.PathLike) else [Path(name) for name in source]
 
 
-def _report(source: Source, files: Sequence[FileReport], settings: Settings) -> Report:
-    _raise_for_single_file(source, files)
-    ledger = Ledger(files, settings.options, settings.waivers)
-    return Report(files=ledger.files, waived=ledger.waived)
+def _report(source: Source, done: Done, settings: Settings) -> Report:
+    _raise_for_single_file(source, done.files)
+    ledger = Ledger(done.files, settings.options, settings.waivers)
+    return Report(files=ledger.files, not_read=tuple(done.not_read), waived=ledger.waived)
 
 
 def _raise_for_single_file(source: Source, files: Sequence[FileReport]) -> None:

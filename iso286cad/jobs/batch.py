@@ -1,43 +1,128 @@
 """Run a job on many files. One file's failure does not stop the rest."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from iso286cad.errors import UsageError
 from iso286cad.jobs import files
-from iso286cad.jobs.formats import SUFFIXES
+from iso286cad.jobs.formats import CONVERT_DWG, SUFFIXES
 from iso286cad.jobs.paths import Exclude, Search, Task, identity
-from iso286cad.jobs.results import FileReport
-from iso286cad.jobs.work import Annotating, Listing, failure
+from iso286cad.jobs.results import FileReport, Report
+from iso286cad.jobs.work import Annotating, Job, attempt, failure
 
-Job = Annotating | Listing
-
-
-def run(
-    job: Job, paths: Sequence[Path], exclude: Sequence[Exclude], output: Path | None = None
-) -> list[FileReport]:
-    tasks = _tasks(paths, exclude, output)
-    if isinstance(job, Annotating) and not job.dry_run:
-        files.sweep(task.target or Path(identity(task.source)) for task in tasks)
-    return [failure(task.source, task.error) if task.error else job(task) for task in tasks]
+# A worker takes about half a second to start, in which one core reads this much.
+_WORTH_A_WORKER = 20_000_000
+_COST_OF_A_FILE = 100_000
 
 
-def _tasks(paths: Sequence[Path], exclude: Sequence[Exclude], output: Path | None) -> list[Task]:
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with a report in which each file that was not done has its error set."""
+
+    def __init__(self, report: Report) -> None:
+        super().__init__()
+        self.report = report
+
+
+class Done(NamedTuple):
+    files: list[FileReport]
+    not_read: list[Path]
+
+
+@dataclass(frozen=True, slots=True)
+class Batch:
+    """`jobs` is a number of processes; 0 is as many as pay."""
+
+    exclude: Sequence[Exclude] = ()
+    jobs: int = 1
+    executor: Executor | None = None
+    progress: Callable[[int, int], None] | None = None
+
+    def run(self, job: Job, paths: Sequence[Path], output: Path | None = None) -> Done:
+        if isinstance(self.jobs, bool) or not isinstance(self.jobs, int) or self.jobs < 0:
+            raise UsageError(f"jobs cannot be {self.jobs!r}; give a number of processes, or 0 for all cores")
+        search = Search(self.exclude, output)
+        tasks = _tasks(search, paths)
+        reports = {task: failure(task.source, task.error) for task in tasks if task.error}
+        waiting = [task for task in tasks if not task.error]
+        try:
+            if isinstance(job, Annotating) and not job.dry_run:
+                files.sweep(task.target or Path(identity(task.source)) for task in waiting)
+            self._work(job, waiting, reports, len(tasks))
+        except KeyboardInterrupt:
+            so_far = (
+                reports.get(task) or failure(task.source, "not done: interrupted; run again")
+                for task in tasks
+            )
+            raise Interrupted(Report(files=tuple(so_far), not_read=tuple(search.not_read))) from None
+        return Done([reports[task] for task in tasks], search.not_read)
+
+    def _work(self, job: Job, tasks: Sequence[Task], reports: dict[Task, FileReport], total: int) -> None:
+        def collect(task: Task, report: FileReport) -> None:
+            reports[task] = report
+            if self.progress:
+                self.progress(len(reports), total)
+
+        costs = [_cost(task) for task in tasks] if self.executor or self.jobs != 1 else []
+        workers = min(self.jobs or min(_cores(), sum(costs) // _WORTH_A_WORKER), len(tasks))
+        if self.executor is None and workers <= 1:
+            for task in tasks:
+                collect(task, attempt(job, task))
+            return
+        from iso286cad.jobs import parallel
+
+        parcels = list(_parcels(tasks, costs, min(sum(costs) / (16 * max(workers, 4)), 16_000_000)))
+        if self.executor:
+            parallel.on_executor(self.executor, job, parcels, collect)
+        else:
+            parallel.in_processes(workers, job, parcels, collect)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _cost(task: Task) -> int:
+    try:
+        return _COST_OF_A_FILE + task.source.stat().st_size
+    except (OSError, ValueError):
+        return _COST_OF_A_FILE
+
+
+def _parcels(tasks: Sequence[Task], costs: Sequence[int], most: float) -> Iterator[list[Task]]:
+    """Several small files travel together."""
+    parcel, load = [], 0
+    for task, cost in zip(tasks, costs, strict=True):
+        parcel.append(task)
+        load += cost
+        if load >= most:
+            yield parcel
+            parcel, load = [], 0
+    if parcel:
+        yield parcel
+
+
+def _tasks(search: Search, paths: Sequence[Path]) -> list[Task]:
+    output = search.output
     if not paths:
         raise UsageError("no files were named; give a drawing or a folder")
-    if output and output.suffix.lower() in SUFFIXES and not output.is_dir():
+    if output and output.suffix.lower() in SUFFIXES and not os.path.isdir(output):
         return [_file_to_file(paths, output)]
-    if output and output.exists() and not output.is_dir():
+    if output and os.path.exists(output) and not os.path.isdir(output):
         raise UsageError(f"{output} is a file; name a folder for the output")
-    tasks = Search(exclude, output).run(paths)
+    tasks = search.run(paths)
     if not tasks:
-        where = ", ".join(map(str, paths))
-        raise UsageError(f"no {', '.join(SUFFIXES)} files in {where}; check the path and any excludes")
+        count = len(search.not_read)
+        advice = f"{count:,} DWG not read: {CONVERT_DWG}" if count else "check the path and any excludes"
+        raise UsageError(f"no {', '.join(SUFFIXES)} files in {', '.join(map(str, paths))}; {advice}")
     return tasks
 
 
 def _file_to_file(paths: Sequence[Path], output: Path) -> Task:
-    if len(paths) != 1 or paths[0].is_dir():
+    if len(paths) != 1 or os.path.isdir(paths[0]):
         raise UsageError(
             f"{output} names one file, but there are several inputs; name a folder for the output"
         )

@@ -28,4 +28,4 @@ def open_drawing(data: bytes, suffix: str, scope: Scope, anchors: Set[Hashable] 
         from iso286cad.step.document import StepDrawing
 
         return StepDrawing(data, scope, anchors)
-    return DxfDrawing(data, scope)
+    return DxfDrawing(data, scope, anchors)

@@ -30,7 +30,7 @@ class Options:
     ignore: tuple[Selector, ...] = ()
     preferred: frozenset[str] = frozenset()
     basis: Literal["hole", "shaft"] = "hole"
-    folder: Path = Path()  # of the settings
+    folder: Path | None = None  # of the settings; None where none are read
 
     def __post_init__(self) -> None:
         check_names(self.standard, self.unit)

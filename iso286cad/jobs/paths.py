@@ -31,12 +31,13 @@ class Search:
     exclude: Sequence[Exclude] = ()
     output: Path | None = None
     tasks: list[Task] = field(default_factory=list)
+    not_read: list[Path] = field(default_factory=list)  # DWG files
     _seen: set[str] = field(default_factory=set)
 
     def run(self, paths: Sequence[Path]) -> list[Task]:
         for named in paths:
             for path in _expand(named):
-                if not os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
+                if not os.path.isdir(path):
                     if not self._is_excluded(path):
                         self._add(path, Path(path.name))
                 elif self.output and identity(path) == identity(self.output):
@@ -68,6 +69,8 @@ class Search:
                     folders.append(path)
                 elif path.suffix.lower() in SUFFIXES and not _is_resource_fork(path):
                     self._add(path, path.relative_to(root))
+                elif path.suffix.lower() == ".dwg":
+                    self.not_read.append(path)
             waiting += reversed(folders)
 
     def _add(self, path: Path, relative: Path) -> None:
@@ -127,7 +130,7 @@ def _expand(path: Path) -> Iterator[Path]:
         yield path
         return
     found = [Path(name) for name in sorted(glob.glob(str(path), recursive=True))]  # noqa: PTH207
-    wanted = [name for name in found if path.suffix or name.is_dir() or name.suffix.lower() in SUFFIXES]
+    wanted = [name for name in found if path.suffix or os.path.isdir(name) or name.suffix.lower() in SUFFIXES]
     yield from wanted or [path]
 
 

@@ -35,7 +35,7 @@ class Reading:
         for site in drawing.sites:
             if _is_picked(site, ignore):
                 continue
-            if site.doubt and site.doubt.rule != "stale-text":
+            if site.doubt and site.doubt.rule != "stale-text" and options.folder:
                 can_accept = bool(site.mention.classes and site.mention.size and not site.obstacle)
                 is_accepted = can_accept and _is_picked(site, accept)
                 advice = _how_to_overrule(site, path, options, can_accept)

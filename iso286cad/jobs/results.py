@@ -112,6 +112,7 @@ class Report:
     files: tuple[FileReport, ...]
     findings: tuple[Finding, ...] = ()
     mates: tuple[Mate, ...] = ()
+    not_read: tuple[Path, ...] = ()  # the DWG files in the folders
     waived: int = 0
     strict: bool = False
 

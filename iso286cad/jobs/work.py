@@ -1,6 +1,8 @@
 """The work on one file, from its bytes to its report."""
 
+import os
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,15 +30,13 @@ class Listing:
     lint: bool = False
 
     def __call__(self, task: Task) -> FileReport:
-        try:
-            data = files.read(task.source).data
-            drawing = open_drawing(data, task.source.suffix, self.scope)
+        data = files.read(task.source).data
+        with closing(open_drawing(data, task.source.suffix, self.scope)) as drawing:
             reading = Reading.of(drawing, task.source, self.options)
             if self.lint:
                 _lint(drawing, reading)
-            _add_pictures(reading, data, None, _spots(drawing, reading))
-        except Unreadable as reason:
-            return failure(task.source, reason)
+            spots = _spots(drawing, reading)
+        _add_pictures(reading, data, None, spots)
         return reading.report()
 
 
@@ -50,13 +50,10 @@ class Annotating:
     dry_run: bool = False
 
     def __call__(self, task: Task) -> FileReport:
-        try:
-            original = files.read(task.source)
-            data, reading = annotated(original.data, task.source, self.options)
-            output = None if self.dry_run else self._store(task, original, data)
-            return reading.report(output)
-        except Unreadable as reason:
-            return failure(task.source, reason)
+        original = files.read(task.source)
+        data, reading = annotated(original.data, task.source, self.options)
+        output = None if self.dry_run else self._store(task, original, data)
+        return reading.report(output)
 
     def _store(self, task: Task, original: files.Original, data: bytes) -> Path | None:
         target = task.target or task.source
@@ -72,20 +69,39 @@ class Annotating:
         return target
 
 
+Job = Annotating | Listing
+
+
+def attempt(job: Job, task: Task) -> FileReport:
+    """Whatever goes wrong with one file, it is left as it was and the batch goes on."""
+    try:
+        return job(task)
+    except Unreadable as reason:
+        return failure(task.source, reason)
+    except MemoryError:
+        return failure(task.source, "not done: there is not enough memory; run again with --jobs 1")
+    except Exception as error:
+        if os.environ.get("ISO286CAD_DEBUG"):
+            raise
+        return failure(
+            task.source, f"not done: a fault in iso286cad ({error!r}); please report it with this file"
+        )
+
+
 def annotated(data: bytes, path: Path, options: Options) -> tuple[bytes, Reading]:
     """A file's bytes with its callouts rewritten and read back."""
-    drawing = open_drawing(data, path.suffix, "classes")
-    reading = Reading.of(drawing, path, options)
-    edits = list(plan(reading.verdicts, reading.notes, options))
-    new, remarks = drawing.rewrite(edits) if edits else Rewritten(data, [])
-    spots, is_dxf = _spots(drawing, reading), isinstance(drawing, DxfDrawing)
-    del drawing  # two indexes of a large file need not be in memory together
+    with closing(open_drawing(data, path.suffix, "classes")) as drawing:
+        reading = Reading.of(drawing, path, options)
+        edits = list(plan(reading.verdicts, reading.notes, options))
+        new, remarks = drawing.rewrite(edits) if edits else Rewritten(data, [])
+        spots = _spots(drawing, reading)
     if edits:
         anchors = {anchor for edit in edits for anchor in edit.site.anchors}
-        verify(edits, open_drawing(new, path.suffix, "unweighed", anchors).sites)
+        with closing(open_drawing(new, path.suffix, "unweighed", anchors)) as result:
+            verify(edits, result.sites)
     for site, remark in remarks:
         site.remarks.append(remark)
-    if options.fit_table and is_dxf:
+    if options.fit_table and isinstance(drawing, DxfDrawing):
         new = fit_table.add(new, reading)
     _add_pictures(reading, data, None if new == data else new, spots)
     return new, reading

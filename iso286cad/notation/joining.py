@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from iso286cad.notation.characters import CIRCLED_E, CLOSE, OPEN, OVER
+from iso286cad.notation.characters import CIRCLED_E, CLOSE, OPEN, OVER, latin
 from iso286cad.notation.grammar import number
 
 _NAME = r"[A-Za-z]{1,2}[0-9]{1,2}(?![0-9]|[.,][0-9])"
@@ -23,6 +23,17 @@ Kind = Literal["size", "class", "value", "mark"]
 def may_continue(text: str) -> bool:
     patterns = (_STARTS_SIZE, STARTS_DIGITS, _STARTS_CLASS, _STARTS_VALUE, _MARK)
     return any(pattern.match(text) for pattern in patterns)
+
+
+def may_be_piece(text: str) -> bool:
+    """Whether it could read on from another text, or another from it."""
+    text = latin(text).strip()
+    return bool(
+        may_continue(text)
+        or _ENDS_OPEN.search(text[-1:])
+        or _ENDS_SIGN.search(text[-2:])
+        or text.endswith((".", ","))
+    )
 
 
 def continuation(before: str, text: str) -> Kind | None:

@@ -42,6 +42,7 @@ def report_json(report: "Report") -> Json:
         "files": [_file(file) for file in report.files],
         "findings": [_finding(finding) for finding in report.findings],
         "mates": [_mate(mate) for mate in report.mates],
+        "not_read": [path.as_posix() for path in report.not_read],
         "waived": report.waived,
     }
 

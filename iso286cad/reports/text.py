@@ -87,21 +87,32 @@ def meaning(callout: Callout) -> str:
 
 def _totals(report: Report, done: str) -> str:
     statuses = Counter(callout.status for file in report.files for callout in file.callouts)
-    failed = sum(bool(file.error) for file in report.files)
-    totals = f"{done}, {statuses['invalid']} invalid, {statuses['doubtful']} doubtful"
-    return f"{plural(len(report.files), 'file')}: {totals}" + (
-        f"; {plural(failed, 'file')} not done." if failed else "."
-    )
+    counts = [
+        done,
+        f"{statuses['invalid']:,} invalid",
+        f"{statuses['doubtful']:,} doubtful",
+        *_left_out(report),
+    ]
+    return f"{plural(len(report.files), 'file')}: {', '.join(counts)}."
 
 
 def check_totals(report: Report) -> str:
     severities = Counter(finding.severity for finding in report.all_findings)
     callouts = sum(len(file.callouts) for file in report.files)
-    failed = sum(bool(file.error) for file in report.files)
     read = {"file": len(report.files), "callout": callouts, "mate": len(report.mates)}
     checked = ", ".join(plural(count, noun) for noun, count in read.items())
-    counts = [plural(severities["error"], "error"), plural(severities["warning"], "warning")]
-    counts += [f"{report.waived:,} waived"] * bool(report.waived) + [
-        f"{plural(failed, 'file')} not read"
-    ] * bool(failed)
+    counts = [
+        plural(severities["error"], "error"),
+        plural(severities["warning"], "warning"),
+        *_left_out(report),
+    ]
     return f"{checked}: {', '.join(counts)}. {'Failed' if report.exit_code else 'Passed'}."
+
+
+def _left_out(report: Report) -> Iterator[str]:
+    if report.waived:
+        yield f"{report.waived:,} waived"
+    if failed := sum(bool(file.error) for file in report.files):
+        yield f"{plural(failed, 'file')} not done"
+    if report.not_read:
+        yield f"{plural(len(report.not_read), 'DWG file')} not read (save as DXF first)"

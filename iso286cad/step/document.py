@@ -62,6 +62,9 @@ class StepDrawing:
             (*self.callouts, *self._passages), key=lambda site: (site.place.line, site.mention.start)
         )
 
+    def close(self) -> None:
+        vars(self).clear()
+
     def _find_faces(self) -> None:
         """For the checks: whether a class is on a hole, and in an assembly where each size is."""
         own = {

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import Generic, NamedTuple, TypeVar
 
@@ -21,6 +21,17 @@ class Box(NamedTuple):
     def around(cls, points: Iterable[complex]) -> "Box":
         xs, ys = zip(*((point.real, point.imag) for point in points), strict=True)
         return cls(min(xs), min(ys), max(xs), max(ys))
+
+    @classmethod
+    def of(cls, segment: Segment) -> "Box":
+        """The same as `around`, in a fifth of the time."""
+        start, end = segment
+        left, right = (start.real, end.real) if start.real < end.real else (end.real, start.real)
+        return (
+            cls(left, start.imag, right, end.imag)
+            if start.imag < end.imag
+            else cls(left, end.imag, right, start.imag)
+        )
 
     @property
     def corners(self) -> Quad:
@@ -83,6 +94,7 @@ class Grid(Generic[_T]):
     def __init__(self, items: Sequence[tuple[Box, _T]]) -> None:
         sizes = sorted(max(box.width, box.height) for box, _ in items)
         self._edge = max(sizes[len(sizes) // 2], sizes[-1] / 30, 1e-9)
+        self._whole = Box.around(corner for box, _ in items for corner in box.corners[::2])
         self._cells: dict[tuple[int, int], list[tuple[Box, _T]]] = defaultdict(list)
         for item in items:
             for cell in product(*self._ranges(item[0])):
@@ -92,10 +104,12 @@ class Grid(Generic[_T]):
         left, bottom, right, top = (math.floor(min(max(side / self._edge, -1e15), 1e15)) for side in box)
         return range(left, right + 1), range(bottom, top + 1)
 
-    def near(self, box: Box) -> Iterator[_T]:
+    def near(self, box: Box) -> Iterable[_T]:
+        if not box.meets(self._whole):
+            return ()
         xs, ys = self._ranges(box)
         cells = product(xs, ys) if len(xs) * len(ys) <= len(self._cells) else self._cells
         found = {
             id(item): item for cell in cells for other, item in self._cells.get(cell, ()) if box.meets(other)
         }
-        return iter(found.values())
+        return found.values()

@@ -4,12 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
-from itertools import product
+from itertools import islice, product
 
 from iso286cad.drawing import Remark, Site, Spot
 from iso286cad.dxf.appearance.boxes import Box, Grid, Quad, Segment, overlap
-from iso286cad.dxf.appearance.scene import Label, Line, Scene
+from iso286cad.dxf.appearance.frames import Survey
+from iso286cad.dxf.appearance.scene import Key, Label, Line, Scene
 from iso286cad.dxf.changes import Changes
 from iso286cad.dxf.dimstyle import line_direction
 from iso286cad.dxf.editor import Editor
@@ -17,14 +17,13 @@ from iso286cad.dxf.index import Record
 from iso286cad.dxf.structure import IDENTITY, object_frame
 from iso286cad.notation.characters import inline
 
-Key = tuple[int, int]
-
 # In text heights.
 _MARGINS = (0.35, 0.25, 0.1, 0.02)  # from a line: the widest that the old text had
 _TOUCH = 0.04  # boxes include the glyphs' side bearings, so they may overlap this much
 _SHORTEST_LINE = 1.5  # what is left beside a gap has to carry its arrow
 _SHIFTS = [step / 20 * way for step in range(21) for way in (1j, -1j, 1, -1)]
 _TOO_MANY_LINES = 2
+_MOST_NEIGHBOURS = 200  # more than that is a heap, not a layout
 _OTHER_FONTS = 1.15  # how much wider the text may be in the reader's font
 
 
@@ -45,6 +44,9 @@ class _Text:
         boxes = (box.moved(self.shift) for box in self.new) if is_new else self.old
         return [self.label.quad(box.grown(-_TOUCH * self.label.pen.height)) for box in boxes]
 
+    def meets(self, other: "_Text", is_new: bool) -> bool:
+        return any(overlap(*pair) for pair in product(self.quads(is_new), other.quads(is_new)))
+
     @property
     def reach(self) -> Box:
         corners = [corner for box in (*self.old, *self.new) for corner in box.corners]
@@ -57,42 +59,53 @@ class Legibility:
     def __init__(self, scene: Scene, changes: Changes) -> None:
         self._scene, self._editor = scene, changes.editor
         self._problems: dict[Site, dict[str, None]] = defaultdict(dict)
-        self._texts: dict[Label, _Text] = {}
+        self._texts: dict[tuple[Key, int], _Text] = {}
         self._trimmed: set[tuple[int, int]] = set()
-        for label in scene.labels:
-            if site := changes.sites.get(label.key):
-                text = _measured(label, site, changes.shown.get(label.key, label.raw))
-                if text.old or text.new:
-                    self._texts[label] = text
+        for label in scene.labels(changes.sites):
+            text = _measured(label, changes.sites[label.key], changes.shown.get(label.key, label.raw))
+            if text.old or text.new:
+                self._texts[label.key, label.visit] = text
 
     def mend(self) -> list[tuple[Site, Remark]]:
         """Splice the adjustments in. Return what is still crowded."""
         by_layout: dict[str, list[_Text]] = defaultdict(list)
         for text in self._texts.values():
             by_layout[text.label.layout].append(text)
+        # A block's text is moved once, for the first place where the block stands.
+        first = list({text.label.key: text for text in reversed(self._texts.values())}.values())
+        surveys = {
+            name: Survey(min(text.label.height for text in texts)) for name, texts in by_layout.items()
+        }
+        _spread_pieces(first)
+        self._gather_lines(first, surveys)
+        for family in _families(first, ("TEXT", "MTEXT")):
+            self._clear_together(family)
+        for text in first:
+            self._find_crossings(text)
+            self._write(text)
+        shifts = {text.label.key: text.shift for text in first}
+        for text in self._texts.values():
+            text.shift = shifts[text.label.key]
+        self._find_overlaps(by_layout, surveys)
         for layout, texts in by_layout.items():
-            first = list({text.label.key: text for text in reversed(texts)}.values())
-            _spread_pieces(first)
-            grid = Grid([(text.reach, text) for text in first])
-            for line in self._scene.lines:
-                for text in grid.near(Box.around(line.segment)) if line.placement.layout == layout else ():
-                    text.lines.append(line)
-            for family in _families(first, ("TEXT", "MTEXT")):
-                self._clear_together(family)
-            shifts = {}
-            for text in first:
-                self._find_crossings(text)
-                self._write(text)
-                shifts[text.label.record] = text.shift
-            for text in texts:  # a block's text moves wherever the block stands
-                text.shift = shifts[text.label.record]
-            self._find_overlaps(layout, texts)
-            self._find_strays(layout, texts)
+            self._find_strays(surveys[layout].frames(), texts)
         advice = "move it in a CAD program, or use a shorter style"
         return [
             (site, Remark("crowded", f"the new text {' and '.join(list(found)[:3])}; {advice}"))
             for site, found in self._problems.items()
         ]
+
+    def _gather_lines(self, texts: Sequence[_Text], surveys: Mapping[str, Survey]) -> None:
+        if not texts:
+            return
+        grid = Grid([(text.reach, text) for text in texts])
+        for line in self._scene.lines():
+            if survey := surveys.get(line.placement.layout):
+                box = Box.of(line.segment)
+                survey.add_line(box)
+                for text in grid.near(box):
+                    if text.label.layout == line.placement.layout and len(text.lines) < _MOST_NEIGHBOURS:
+                        text.lines.append(line)
 
     def _clear_together(self, family: Sequence[_Text]) -> None:
         """Pieces that moved each on its own would collide, or no longer read as one callout."""
@@ -162,31 +175,26 @@ class Legibility:
                     + (step if record.name == "MTEXT" else object_frame(record).vector(step)),
                 )
 
-    def _find_overlaps(self, layout: str, texts: Sequence[_Text]) -> None:
-        @cache
-        def quads(label: Label, is_new: bool) -> list[Quad]:
-            text = self._texts.get(label) or _measured(label, texts[0].site, label.raw)
-            return text.quads(is_new)
-
-        def meet(one: Label, other: Label, is_new: bool) -> bool:
-            return any(overlap(*pair) for pair in product(quads(one, is_new), quads(other, is_new)))
-
-        grid = Grid([(text.reach, text) for text in texts])
-        for other in self._scene.labels:
-            reach = self._texts[other].reach if other in self._texts else other.reach
-            for text in grid.near(reach) if other.layout == layout else ():
-                is_open = (
-                    text.label is not other
-                    and len(self._problems.get(text.site, ())) < 3
-                    and text.old != text.new
-                )
-                if is_open and meet(text.label, other, True) and not meet(text.label, other, False):
-                    words = " ".join(inline(other.slot.plain).split()) if other.slot else ""
-                    name = f"{words[:30]!r}" if words else f"dimension {other.record.id}"
+    def _find_overlaps(self, by_layout: Mapping[str, Sequence[_Text]], surveys: Mapping[str, Survey]) -> None:
+        grids = {layout: Grid([(text.reach, text) for text in texts]) for layout, texts in by_layout.items()}
+        for label in self._scene.labels():
+            if label.layout not in grids:
+                continue
+            surveys[label.layout].add_text(label.frame.origin)
+            other = self._texts.get((label.key, label.visit))
+            for text in islice(
+                grids[label.layout].near(other.reach if other else label.reach), _MOST_NEIGHBOURS
+            ):
+                if text is other or len(self._problems.get(text.site, ())) >= 3:
+                    continue
+                other = other or _measured(label, text.site, label.raw)
+                if text.meets(other, is_new=True) and not text.meets(other, is_new=False):
+                    words = " ".join(inline(label.slot.plain).split()) if label.slot else ""
+                    name = f"{words[:30]!r}" if words else f"dimension {label.record.id}"
                     self._problems[text.site][f"overlaps {name}"] = None
 
-    def _find_strays(self, layout: str, texts: Sequence[_Text]) -> None:
-        for frame, text in product(self._scene.frames(layout), texts):
+    def _find_strays(self, frames: Sequence[Box], texts: Sequence[_Text]) -> None:
+        for frame, text in product(frames, texts):
             was, now = (
                 all(frame.holds(point) for quad in text.quads(is_new) for point in quad)
                 for is_new in (False, True)
@@ -199,7 +207,9 @@ def spots(
     scene: Scene, callouts: Sequence[Mapping[Key, Site]], shown: Mapping[Key, str]
 ) -> list[Spot | None]:
     """Where each callout is, before and after, given the keys of its texts."""
-    labels = {label.key: label for label in reversed(scene.labels)}
+    labels = {
+        label.key: label for label in reversed(list(scene.labels({key for keys in callouts for key in keys})))
+    }
     found: list[Spot | None] = []
     for keys in callouts:
         texts = [
@@ -222,9 +232,7 @@ def spots(
         turn = label.frame.x / abs(label.frame.x)
         box = Box.around(point / turn for point in points)
         centre = complex(box.left + box.right, box.bottom + box.top) / 2 * turn
-        found.append(
-            Spot(label.layout, centre, turn, box.width, box.height, label.pen.height * abs(label.frame.y))
-        )
+        found.append(Spot(label.layout, centre, turn, box.width, box.height, label.height))
     return found
 
 

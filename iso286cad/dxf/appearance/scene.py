@@ -1,22 +1,23 @@
 """The texts and straight lines of a drawing, where its layouts show them."""
 
 import cmath
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice, pairwise, product
 from typing import NamedTuple
 
 from iso286cad.dxf.appearance.boxes import Box, Quad, Segment
 from iso286cad.dxf.appearance.metrics import Layout, Pen, font_of, lay_out
 from iso286cad.dxf.dimensions import Dimension
-from iso286cad.dxf.index import DIMENSIONS, Record
+from iso286cad.dxf.index import DIMENSIONS, TEXTS, Record
 from iso286cad.dxf.pieces import anchor
 from iso286cad.dxf.sheet import Sheet
-from iso286cad.dxf.slots import Slot
+from iso286cad.dxf.slots import Slot, slots_of
 from iso286cad.dxf.structure import IDENTITY, Placement, Transform, direction, object_frame
 
+Key = tuple[int, int]
+_Visit = tuple[str, Placement, Record | None]  # a block, where it stands, and the dimension that it displays
 _MOST_VISITS = 2_000_000  # records: blocks that double at every level would never end
 _MOST_COPIES = 1000  # of one block in an array
 
@@ -35,10 +36,16 @@ class Label:
     fractions: tuple[float, float]
     dimension: Record | None  # that it displays
     wrap: float = 0
+    visit: int = 0  # with the key, it tells the places of one text apart
 
     @property
     def key(self) -> tuple[int, int]:
         return self.slot.key if self.slot else (self.record.start, 0)
+
+    @property
+    def height(self) -> float:
+        """On its layout."""
+        return self.pen.height * abs(self.frame.y)
 
     def laid_out(self, raw: str, wrap: float) -> Layout:
         spacing = self.record.real(44, 1) if self.record.name == "MTEXT" else 1
@@ -51,9 +58,9 @@ class Label:
     def reach(self) -> Box:
         """A box that it cannot leave, in any font."""
         length = len(self.slot.plain if self.slot else self.raw) + 2
-        return Box.around(
-            self.quad(Box(0, 0, 0, 0).grown(1.7 * length * self.pen.height * max(self.pen.factor, 1)))
-        )
+        x, y, at = self.frame
+        reach = 1.7 * length * self.pen.height * max(self.pen.factor, 1) * max(abs(x), abs(y))
+        return Box(at.real - reach, at.imag - reach, at.real + reach, at.imag + reach)
 
 
 class Line(NamedTuple):
@@ -67,19 +74,18 @@ class Scene:
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         self._styles = sheet.index.table("STYLE")
-        self._visits: list[tuple[str, Placement, Record | None]] = []
+        self._visits: list[_Visit] = []
         self._hidden = {
             name
             for name, layer in sheet.index.table("LAYER").items()
             if layer.integer(62) < 0 or layer.integer(70) & 1
         }
-        self.labels = [label for label in self._walk() if _is_measurable(label)]
+        self._walk()
 
-    def _walk(self) -> Iterator[Label]:
+    def _walk(self) -> None:
+        """List each place where a block is shown."""
         sheet, structure = self._sheet, self._sheet.structure
-        waiting: list[tuple[str, Placement, Record | None]] = [
-            (name, at, None) for name, at in structure.shown.items() if not at.depth
-        ]
+        waiting: list[_Visit] = [(name, at, None) for name, at in structure.shown.items() if not at.depth]
         budget = _MOST_VISITS
         while waiting and budget > 0:
             self._visits.append(visit := waiting.pop())
@@ -87,21 +93,45 @@ class Scene:
             records = sheet.index.contents.get(container, ())
             budget -= len(records) + 20
             for record in records:
-                at = structure.placement_within(record, outer)
-                if record.integer(60) or record.string(8).upper() in self._hidden:
+                if record.name in ("TEXT", "MTEXT", "ATTRIB") or self._is_hidden(record):
                     continue
-                inner, transform = structure.reference(record)
-                if inner in sheet.index.blocks and at.depth < 64:
-                    owner = record if record.name in DIMENSIONS else dimension
-                    for copy in _copies(record, transform) if budget > 0 else ():
-                        budget -= 1
-                        waiting.append(
-                            (inner, Placement(at.layout, at.transform.after(copy), at.depth + 1), owner)
-                        )
-                elif record.name in DIMENSIONS:
-                    yield self._blockless(record, at)
-                for slot in sheet.slots(record):
-                    if label := self._label(slot, at, dimension):
+                at, (inner, transform) = (
+                    structure.placement_within(record, outer),
+                    structure.reference(record),
+                )
+                owner = record if record.name in DIMENSIONS else dimension
+                is_followed = inner in sheet.index.blocks and at.depth < 64 and budget > 0
+                for copy in _copies(record, transform) if is_followed else ():
+                    budget -= 1
+                    waiting.append(
+                        (inner, Placement(at.layout, at.transform.after(copy), at.depth + 1), owner)
+                    )
+
+    def _is_hidden(self, record: Record) -> bool:
+        return bool(record.integer(60) or (self._hidden and record.string(8).upper() in self._hidden))
+
+    def labels(self, keys: Collection[Key] | None = None) -> Iterator[Label]:
+        """All, or those with these keys. They are made as they are read: a drawing may have very many."""
+        sheet, starts = self._sheet, {start for start, _ in keys or ()}
+        for visit, (container, outer, dimension) in enumerate(self._visits):
+            for record in sheet.index.contents.get(container, ()):
+                if (
+                    record.name == "INSERT"
+                    or (keys is not None and record.start not in starts)
+                    or self._is_hidden(record)
+                ):
+                    continue
+                at = sheet.structure.placement_within(record, outer)
+                found: list[Label | None] = (
+                    [self._label(slot, at, dimension) for slot in slots_of(record)]
+                    if record.name in TEXTS
+                    else []
+                )
+                if record.name in DIMENSIONS and record.string(2).upper() not in sheet.index.blocks:
+                    found.append(self._blockless(record, at))
+                for label in found:
+                    if label and _is_measurable(label) and (keys is None or label.key in keys):
+                        label.visit = visit
                         yield label
 
     def _label(self, slot: Slot, at: Placement, dimension: Record | None) -> Label | None:
@@ -138,38 +168,26 @@ class Scene:
         pen = Pen("", dimension.style.text_height)
         return Label(record, None, dimension.drawn_text(), at.layout, axes, frame, pen, (0.5, 0.5), record)
 
-    @cached_property
-    def lines(self) -> list[Line]:
+    def lines(self) -> Iterator[Line]:
         straight = self._sheet.index.by_container("LINE", "LWPOLYLINE", "LEADER", "POLYLINE", "VERTEX")
-        segments = {
-            container: list(_segments(straight.get(container, []))) for container, _, _ in self._visits
+        visits = Counter(container for container, _, _ in self._visits)
+        repeated = {
+            name: list(_segments(straight.get(name, []))) for name, count in visits.items() if count > 1
         }
-        found: list[Line] = []
+        budget = _MOST_VISITS
         for container, outer, dimension in self._visits:
-            for record, is_on_paper, (start, end) in segments[container] if len(found) < _MOST_VISITS else ():
+            segments = (
+                repeated[container] if container in repeated else _segments(straight.get(container, []))
+            )
+            budget -= len(repeated.get(container, ()))
+            for record, is_on_paper, ends in segments if budget > 0 else ():
                 at = self._sheet.structure.paper if is_on_paper and not outer.depth else outer
-                placed = (
-                    (start, end) if at.transform is IDENTITY else (at.transform(start), at.transform(end))
-                )
-                if abs(placed[0]) + abs(placed[1]) < 1e15:
-                    found.append(Line(placed, record, at, dimension))
-        return found
-
-    def frames(self, layout: str) -> list[Box]:
-        """Rectangles that hold most of the drawing, or one sheet of several. The smallest first."""
-        points = [label.frame.origin for label in self.labels if label.layout == layout]
-        segments = [line.segment for line in self.lines if line.placement.layout == layout]
-        if not (points and segments):
-            return []
-        height = min(label.pen.height * abs(label.frame.y) for label in self.labels if label.layout == layout)
-        whole = Box.around(point for segment in segments for point in segment)
-        frames = []
-        for box in sorted(_rectangles(segments, 10 * height), key=lambda box: box.width * box.height)[-200:]:
-            held = sum(map(box.holds, points))
-            is_most = 2 * held >= len(points) and box.width * box.height >= 0.4 * whole.width * whole.height
-            if is_most or (held >= 30 and min(box.width, box.height) > 100 * height):
-                frames.append(box)
-        return frames
+                placed = ends if at.transform == IDENTITY else (at.transform(ends[0]), at.transform(ends[1]))
+                if (
+                    abs(placed[0].real) + abs(placed[0].imag) + abs(placed[1].real) + abs(placed[1].imag)
+                    < 1e15
+                ):
+                    yield Line(placed, record, at, dimension)
 
 
 def _axes(record: Record, along: complex) -> Transform:
@@ -205,13 +223,20 @@ def _segments(records: list[Record]) -> Iterator[tuple[Record, bool, Segment]]:
     """Each with its record and whether that is in paper space. A bulge is taken for straight."""
     for at, record in enumerate(records):
         if record.name == "LINE":
-            x, y, other_x, other_y, space = record.reals(10, 20, 11, 21, 67)
-            yield record, bool(space), (complex(x, y), complex(other_x, other_y))
+            yield record, *_line(record)
         elif record.name != "VERTEX":
             frame = object_frame(record)
             points = [frame(point) for point in _vertices(records, at)]
             for segment in pairwise(points + points[: record.integer(70) & 1]):
                 yield record, bool(record.integer(67)), segment
+
+
+def _line(record: Record) -> tuple[bool, Segment]:
+    try:
+        x, y, other_x, other_y, space = *map(float, record.index.form.line_ends(record.start) or ()), 0.0
+    except ValueError:
+        x, y, other_x, other_y, space = record.reals(10, 20, 11, 21, 67)
+    return bool(space), (complex(x, y), complex(other_x, other_y))
 
 
 def _vertices(records: list[Record], at: int) -> list[complex]:
@@ -222,24 +247,3 @@ def _vertices(records: list[Record], at: int) -> list[complex]:
     while (at := at + 1) < len(records) and records[at].name == "VERTEX":
         points.append(complex(*records[at].reals(10, 20)))
     return points
-
-
-def _rectangles(segments: list[Segment], shortest: float) -> Iterator[Box]:
-    """Upright ones whose sides are each one segment."""
-    step = shortest / 50
-    levels: dict[tuple[int, int], list[Box]] = defaultdict(list)
-    posts: dict[int, list[Box]] = defaultdict(list)
-    for segment in segments:
-        if abs(segment[1] - segment[0]) >= shortest:
-            box = Box.around(segment)
-            if box.height < step:
-                levels[round(box.left / step), round(box.right / step)].append(box)
-            elif box.width < step:
-                posts[round(box.left / step)].append(box)
-    for ends, sides in levels.items():
-        box = Box.around(corner for side in sides for corner in side.corners)
-        spans = ([post for near in (end - 1, end, end + 1) for post in posts.get(near, ())] for end in ends)
-        if box.height >= shortest and all(
-            any(p.bottom < box.bottom + step and p.top > box.top - step for p in own) for own in spans
-        ):
-            yield box

@@ -16,10 +16,6 @@ HEADINGS = ("Size", "Class", "Upper", "Lower", "Max.", "Min.")
 Row = tuple[str, ...]
 
 
-def is_own(record: Record) -> bool:
-    return record.name in ("TEXT", "LINE") and record.string(8).upper() == LAYER
-
-
 def row_for(limits: Limits, manner: Manner) -> Row:
     size = manner.number(limits.nominal, decimals(limits.nominal)) + ('"' if limits.unit == "in" else "")
     values = deviations(limits.upper, limits.lower, manner)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from iso286cad.drawing import Unreadable
 from iso286cad.dxf.appearance.boxes import Box, overlap
+from iso286cad.dxf.appearance.frames import Survey
 from iso286cad.dxf.appearance.metrics import Pen, font_of
 from iso286cad.dxf.appearance.rendering import Unrenderable, draw
 from iso286cad.dxf.appearance.scene import Scene
@@ -44,7 +45,7 @@ def with_table(data: bytes, rows: Sequence[Row], point: complex | None) -> Table
     """An outdated table is drawn anew, at its old place if it fits there. `point` is its top left corner."""
     sheet = Sheet(Index(data), "classes")
     texts = sheet.index.fit_table
-    lines = list(filter(content.is_own, sheet.index.more("LINE"))) if texts else []
+    lines = [line for line in sheet.index.more("LINE") if line.is_in_fit_table] if texts else []
     old = None
     if lines:
         layout = (
@@ -87,11 +88,11 @@ class _Table:
     def _look(self) -> tuple[str, Record | None, float]:
         """The layout, text style and height that most callouts have."""
         keys = self._drawing.displayers()
-        labels = [label for label in self._scene.labels if label.key in keys] or self._scene.labels
+        labels = list(self._scene.labels(keys)) or list(self._scene.labels())
         labels = [label for label in labels if self._old and label.layout == self._old.layout] or labels
         layout = Counter(label.layout for label in labels).most_common(1)[0][0] if labels else "Model"
         looks = Counter(
-            (round(label.pen.height * abs(label.frame.y), 6), label.record.string(7, "STANDARD").upper())
+            (round(label.height, 6), label.record.string(7, "STANDARD").upper())
             for label in labels
             if label.layout == layout
         )
@@ -119,11 +120,21 @@ class _Table:
     def _at(self, point: complex) -> _Place:
         box = self._box(_Place(point, self._height))
         near = (
-            label for label in self._scene.labels if label.layout == self._layout and label.reach.meets(box)
+            label for label in self._scene.labels() if label.layout == self._layout and label.reach.meets(box)
         )
         inks = (label.quad(ink) for label in near for ink in label.laid_out(label.raw, label.wrap).boxes)
         covers = any(overlap(box.corners, ink) for ink in inks)
         return _Place(point, self._height, "the fit table lies over other text; give another point" * covers)
+
+    def _frames(self) -> list[Box]:
+        survey = Survey(self._height)
+        for line in self._scene.lines():
+            if line.placement.layout == self._layout:
+                survey.add_line(Box.of(line.segment))
+        for label in self._scene.labels():
+            if label.layout == self._layout:
+                survey.add_text(label.frame.origin)
+        return survey.frames()
 
     def _find_place(self) -> _Place:
         old, wishes = self._old, []
@@ -141,7 +152,7 @@ class _Table:
         for wish in wishes:
             if placement.is_free(marks, self._box(wish).grown(-wish.height / 20)):
                 return wish
-        frames = self._scene.frames(self._layout)
+        frames = self._frames()
         for room in [placement.Room(marks, frame) for frame in frames[:1]]:
             for height in (round(self._height * scale, 6) for scale in _SCALES):
                 if (corner := room.corner_for(self._size * height, _MARGIN * height)) is not None:

@@ -13,7 +13,7 @@ from iso286cad.jobs.results import FileReport, Report
 from iso286cad.jobs.settings.file import Settings
 from iso286cad.jobs.settings.mates import Declared
 from iso286cad.jobs.settings.selectors import FilePattern, folded
-from iso286cad.jobs.work import Listing
+from iso286cad.jobs.work import Listing, attempt
 
 
 class _Shelf:
@@ -28,7 +28,9 @@ class _Shelf:
         if wanted not in self._known:
             key = identity(wanted.path)
             if key not in self._by_identity:
-                self._by_identity[key] = self._stand_in(wanted) or self._read(Task(_as_on_disk(wanted.path)))
+                self._by_identity[key] = self._stand_in(wanted) or attempt(
+                    self._read, Task(_as_on_disk(wanted.path))
+                )
             self._known[wanted] = self._by_identity[key]
         return self._known[wanted]
 
@@ -57,7 +59,7 @@ def check(
     pairs: Sequence[tuple[Path, Path]],
 ) -> Report:
     ledger = Ledger(files, settings.options, settings.waivers)
-    shelf = _Shelf(files, Listing(settings.options, "all"))
+    shelf = _Shelf(files, Listing(replace(settings.options, pictures=False), "all"))
     mating = Mating(ledger, settings.options, shelf)
     for mate in mates:
         mating.declared(mate)

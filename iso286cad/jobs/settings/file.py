@@ -58,7 +58,7 @@ def load(config: str | os.PathLike[str] | None = None) -> Settings:
     for depth in range(len(Path.cwd().parts)):
         for name in ("iso286cad.toml", "pyproject.toml"):
             path = Path(*[".."] * depth, name)
-            if os.path.isfile(path) and (found := _read(path)):  # noqa: PTH113 - it does not raise
+            if os.path.isfile(path) and (found := _read(path)):
                 return found
     return Settings()
 

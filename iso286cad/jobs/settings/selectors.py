@@ -82,7 +82,8 @@ class Selector:
         file, id_, text, layer = map(table.text, cls.KEYS)
         if id_ and not file:
             raise table.origin.error("an id holds within one file; add file")
-        return cls(FilePattern(table.origin.folder, file, output) if file else None, id_, text, layer)
+        pattern = FilePattern(table.origin.folder.absolute(), file, output.absolute()) if file else None
+        return cls(pattern, id_, text, layer)
 
     @property
     def names_a_callout(self) -> bool:

@@ -100,6 +100,7 @@ class _Page:
         else:
             bad["crowded"] = sum(finding.rule == "crowded" for finding in report.all_findings)
         bad["files not done"] = sum(bool(file.error) for file in report.files)
+        bad |= {"DWG not read": len(report.not_read)} if report.not_read else {}
         yield '<dl class="totals">'
         for name, count in (counts | bad).items():
             kind = (
