@@ -5,7 +5,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.measure import CORPUS
+from benchmarks.measure import CORPUS, compile_package
 
 GROUPS = ("archive", "scaling", "step_file", "checking", "solids")
 
@@ -14,6 +14,7 @@ def main(groups: list[str]) -> int:
     if not CORPUS.is_dir() or set(groups) - set(GROUPS):
         sys.exit(f"needs ../shared/corpus beside the checkout; the groups are {', '.join(GROUPS)}")
     print("| Measure | Ratio | Target | From |\n| --- | --- | --- | --- |")
+    compile_package()
     missed = False
     for group in groups or GROUPS:
         with tempfile.TemporaryDirectory() as scratch:

@@ -1,5 +1,6 @@
 """What the benchmarks share. Every figure is a ratio to a baseline in the same run."""
 
+import compileall
 import subprocess
 import sys
 import time
@@ -22,6 +23,11 @@ class Figure(NamedTuple):
     @property
     def holds(self) -> bool:
         return (self.at_least or 0) <= self.ratio <= (self.at_most or self.ratio)
+
+
+def compile_package() -> None:
+    """An installed package has its bytecode, but a checkout may not."""
+    compileall.compile_dir(Path(__file__).parents[1] / "iso286cad", quiet=1)
 
 
 def seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:

@@ -1,5 +1,7 @@
 """Arguments in, exit code out."""
 
+import atexit
+import gc
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -9,6 +11,10 @@ from iso286cad.errors import Error
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:
+        # The process is ours. Loading ezdxf makes very many objects that are never garbage.
+        gc.set_threshold(100_000, 20, 20)
+        atexit.register(gc.freeze)
     console.prepare()
     try:
         arguments = parse(argv)

@@ -30,17 +30,12 @@ _REDRAW = "redraw the dimension in a CAD program"
 def dimensions_that_matter(sheet: Sheet, records: Iterable[Record]) -> Iterator["Dimension"]:
     """It is quick to see that most have no class in their strings, their style's suffix or their block."""
     for record in records:
-        codes, values = record.tags
-        strings = (value for code, value in zip(codes, values, strict=True) if code in (1, 1000))
-        block = record.string(2).upper()
+        strings = record.index.form.strings(record.start)
         is_plain = (
             sheet.scope == "classes"
             and not sheet.has_toleranced_suffix
-            and not any(
-                value != b"DSTYLE" and sheet.may_matter(sheet.plain(value, True)) for value in strings
-            )
-            and not (block and sheet.texts_that_matter(block))
-            and not (block and any(inner.name == "INSERT" for inner in sheet.index.contents.get(block, ())))
+            and not any(sheet.may_matter(sheet.plain(value, True)) for value in strings)
+            and not sheet.block_matters(record.string(2).upper())
         )
         if not is_plain and (dimension := Dimension(sheet, record)).may_matter():
             yield dimension
@@ -93,12 +88,12 @@ class Dimension:
 
     def may_matter(self) -> bool:
         sheet = self._sheet
-        if sheet.may_matter(markup.plain_text(self._template, True, "1")):
+        # Without the implied R, since `R1` looks like a class.
+        if sheet.may_matter(markup.plain_text(self._template.replace("R<>", "<>"), True, "1")):
             return True
         if sheet.scope != "classes" and self._style_values(Decimal(1)):
             return True
-        shown = sheet.structure.displayed(self.record.string(2).upper())
-        return any(sheet.may_matter(text) for record, _ in shown for text in sheet.words(record))
+        return sheet.block_matters(self.record.string(2).upper())
 
     @cached_property
     def _measured(self) -> float | None:

@@ -1,25 +1,27 @@
 """A DXF file as a drawing."""
 
+import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from typing import cast
 
-from iso286cad.drawing import Edit, Rewritten, Scope, Site, Spot
+from iso286cad.drawing import Edit, Rewritten, Scope, Site, Spot, callouts_in, may_matter
 from iso286cad.dxf import markup, texts
 from iso286cad.dxf.changes import Changes
 from iso286cad.dxf.dimensions import Dimension, dimensions_that_matter
-from iso286cad.dxf.index import DIMENSIONS, Index, Record
+from iso286cad.dxf.index import DIMENSIONS, TEXTS, TOP, Index, Record
 from iso286cad.dxf.passage import Passage
 from iso286cad.dxf.pieces import Chain, Piece, Vicinity, join
 from iso286cad.dxf.sheet import Sheet
 from iso286cad.dxf.slots import slots_of
 from iso286cad.notation.characters import latin
 from iso286cad.notation.grammar import mentions
-from iso286cad.notation.joining import may_be_piece, may_continue
+from iso286cad.notation.joining import may_be_piece, may_continue, may_vouch, stands_alone
 from iso286cad.notation.notes import Notes, read_notes
 from iso286cad.standard.numbers import Unit
 
+_NONE, _NEEDS_EVIDENCE, _SEED = range(3)  # what a text may be to a callout
 _HEADER_UNITS: dict[str, Unit] = {"1": "in", "4": "mm"}
 
 
@@ -27,10 +29,15 @@ class DxfDrawing:
     def __init__(self, data: bytes, scope: Scope = "classes", anchors: Set[Hashable] | None = None) -> None:
         self.sheet = Sheet(Index(data), scope)
         self._sources: dict[Site, Dimension | texts.Text] = {}
+        self._role = lru_cache(4096)(partial(_role, scope=scope))
         self._shown: dict[tuple[int, int], str] = {}
         wanted = None if anchors is None else {_rank(anchor)[0] for anchor in anchors}
         for container, records in list(self.sheet.index.contents.items()):
-            if chosen := [record for record in records if wanted is None or record.number in wanted]:
+            if (
+                chosen := records
+                if wanted is None
+                else [record for record in records if record.number in wanted]
+            ):
                 self._read(container, chosen, wanted is not None)
         self.sites = sorted(self._sources, key=lambda site: (*_rank(site.anchors[0]), site.mention.start))
 
@@ -41,15 +48,16 @@ class DxfDrawing:
 
     def _read(self, container: str, records: Sequence[Record], are_chosen: bool) -> None:
         sheet = self.sheet
-        dimensions = list(
-            dimensions_that_matter(sheet, (record for record in records if record.name in DIMENSIONS))
-        )
-        tables = [record for record in records if record.name == "ACAD_TABLE"]
-        candidates = records if are_chosen else sheet.texts_that_matter(container)
-        seeds = [record for record in candidates if any(map(self._is_seed, sheet.words(record)))]
-        if not (dimensions or tables or seeds) or container not in sheet.structure.shown:
+        candidates = records if are_chosen else sheet.texts_that_matter(records)
+        others = [record for record in records if record.name in DIMENSIONS or record.name == "ACAD_TABLE"]
+        if not (candidates or others):
             return
-        pieces: dict[str, list[Piece]] = defaultdict(list)
+        dimensions = list(dimensions_that_matter(sheet, (r for r in others if r.name in DIMENSIONS)))
+        tables = [record for record in others if record.name == "ACAD_TABLE"]
+        seeds = self._seeds(container, candidates)
+        if (dimensions or tables) and container not in sheet.structure.shown:
+            return
+        pieces: dict[bool, list[Piece]] = defaultdict(list)
         stand_ins: dict[Piece, Site] = {}
         for dimension in dimensions:
             for site in dimension.sites():
@@ -57,12 +65,12 @@ class DxfDrawing:
                 if site.mention.classes and not any(side.printed for side in site.mention.sides):
                     piece = dimension.as_piece(site)
                     stand_ins[piece] = site
-                    pieces[site.place.layout or ""].append(piece)
+                    pieces[_is_on_paper(dimension.record)].append(piece)
         for table in (texts.Table(sheet, record) for record in tables):
             for chain in table.chains():
                 self._sources.update(texts.read(sheet, chain, table))
         for record in seeds:
-            pieces[sheet.structure.placement(record).layout] += map(sheet.piece, sheet.slots(record))
+            pieces[_is_on_paper(record)] += map(sheet.piece, sheet.slots(record))
         self._add_neighbours(pieces, container, set(seeds))
         for own in pieces.values():
             for chain in join(own):
@@ -70,26 +78,26 @@ class DxfDrawing:
                 for free in _beside_dimension(site_of_chain, chain) if site_of_chain else [chain]:
                     self._sources.update(texts.read(sheet, free))
 
-    def _is_seed(self, text: str) -> bool:
-        """Whether it holds a callout, or may be the end of one that starts in another text."""
-        return bool(
-            may_continue(latin(text).strip()) or (self.sheet.may_matter(text) and self.sheet.callouts(text))
-        )
+    def _seeds(self, container: str, candidates: Sequence[Record]) -> list[Record]:
+        """The texts that hold a callout, or could end one that starts in another text."""
+        sheet = self.sheet
 
-    def _add_neighbours(self, pieces: dict[str, list[Piece]], container: str, seeds: set[Record]) -> None:
+        kinds = {record: max(map(self._role, sheet.words(record)), default=_NONE) for record in candidates}
+        seeds = [record for record, kind in kinds.items() if kind == _SEED]
+        weak = [record for record, kind in kinds.items() if kind == _NEEDS_EVIDENCE]
+        others = sheet.index.contents[container] if weak else ()
+        evidence = [record for record in others if any(map(may_vouch, sheet.words(record)))]
+        vicinity = Vicinity([sheet.piece(slot) for record in evidence for slot in slots_of(record)])
+        return seeds + [record for record in weak if vicinity and vicinity.may_hold(record)]
+
+    def _add_neighbours(self, pieces: dict[bool, list[Piece]], container: str, seeds: set[Record]) -> None:
         """The other texts that could be pieces of the same callouts."""
         sheet = self.sheet
-        vicinities = {layout: Vicinity(own) for layout, own in pieces.items()}
-        for record in sheet.index.contents[container] if any(vicinities.values()) else ():
-            if (
-                record not in seeds
-                and any(map(may_be_piece, sheet.words(record)))
-                and not record.is_in_fit_table
-            ):
-                layout = sheet.structure.placement(record).layout
-                for piece in map(sheet.piece, slots_of(record)) if layout in vicinities else ():
-                    if vicinities[layout].holds(piece):
-                        pieces[layout].append(piece)
+        vicinity = Vicinity([piece for own in pieces.values() for piece in own])
+        for record in sheet.index.contents[container] if vicinity else ():
+            is_candidate = record.name in TEXTS and record not in seeds and vicinity.may_hold(record)
+            if is_candidate and any(map(may_be_piece, sheet.words(record))) and not record.is_in_fit_table:
+                pieces[_is_on_paper(record)] += map(sheet.piece, slots_of(record))
 
     @cached_property
     def notes(self) -> Notes:
@@ -143,6 +151,21 @@ class DxfDrawing:
         from iso286cad.dxf.appearance.scene import Scene
 
         return spots(Scene(self.sheet), [self._changes([site]).sites for site in sites], self._shown)
+
+
+def _role(text: str, scope: Scope) -> int:
+    plain = latin(text).strip()
+    if may_continue(plain):
+        if scope != "classes" or stands_alone(plain):
+            return _SEED
+        if re.fullmatch(r"[A-Z]{1,2}[0-9]{1,2}", plain):
+            return _NEEDS_EVIDENCE  # the commonest label, which need not be weighed
+        return _SEED if callouts_in(text, scope) else _NEEDS_EVIDENCE
+    return _SEED if may_matter(text, scope) and callouts_in(text, scope) else _NONE
+
+
+def _is_on_paper(record: Record) -> bool:
+    return record.container == TOP and bool(record.integer(67))
 
 
 def _rank(anchor: Hashable) -> tuple[int, int]:

@@ -61,7 +61,7 @@ class Record:
 
     def number_at(self, position: int) -> float:
         try:
-            value = float(self.tags[1][position])
+            value = float((self._tags or self.tags)[1][position])
         except ValueError:
             value = math.nan
         if not math.isfinite(value):
@@ -72,12 +72,20 @@ class Record:
         return value
 
     def string(self, code: int, default: str = "") -> str:
+        if self._tags is None and (value := self.index.form.peek(self.start, code)) is not None:
+            return self.index.decode(value)[0].strip()
         position = self.find(code)
         return default if position is None else self.text_at(position).strip()
 
     def real(self, code: int, default: float = 0.0) -> float:
-        position = self.find(code)
-        return default if position is None else self.number_at(position)
+        codes, values = self._tags or self.tags
+        if code not in codes:
+            return default
+        try:
+            value = float(values[codes.index(code)])
+        except ValueError:
+            value = math.nan
+        return value if value - value == 0 else self.number_at(codes.index(code))  # which names the fault
 
     def reals(self, *codes: int) -> list[float]:
         """Several numbers at once, without keeping the tags. What is missing or damaged is zero."""
@@ -130,7 +138,7 @@ class Index:
 
     def _list_records(self) -> None:
         container = TOP
-        for number, (name, start) in enumerate(self.form.find(_INDEXED)):
+        for number, (name, start) in enumerate(self.form.find(_INDEXED, 0, len(self.data))):
             if name == "EOF":
                 return
             record = Record(self, name, start, number, container)
@@ -173,7 +181,9 @@ class Index:
             raise Unreadable("it is not a DXF file: it does not start with a SECTION; save it as DXF")
         section = self.named["SECTION"][0]
         names = enumerate(section.codes[:-1])
-        return {section.text_at(at).strip().upper(): at + 1 for at, code in names if code == 9}
+        return {
+            section.bytes_at(at).decode("latin-1").strip().upper(): at + 1 for at, code in names if code == 9
+        }
 
     def variable(self, name: str) -> str:
         position = self.header.get(name)
@@ -188,16 +198,26 @@ class Index:
         """R12 cannot stack."""
         return self.version > "AC1009" or (not self.version and bool(self.named["MTEXT"]))
 
-    def more(self, *names: str) -> list[Record]:
-        """Records that the index leaves out. It takes another pass over the file."""
-        return [Record(self, name, start) for name, start in self.form.find(frozenset(names))]
+    def more(self, *names: str, within: str | None = None) -> list[Record]:
+        """Records that the index leaves out. It takes another pass over the file, or over one block."""
+        start, end = (0, len(self.data)) if within is None else self.span(within)
+        return [Record(self, name, at) for name, at in self.form.find(frozenset(names), start, end)]
+
+    def span(self, container: str) -> tuple[int, int]:
+        """From where to where a block's records stand; for `TOP`, those of the ENTITIES section."""
+        entities = (section for section in self.named["SECTION"] if section.string(2).upper() == "ENTITIES")
+        first = self.blocks.get(container) or next(entities, self.named["SECTION"][0])
+        after = bisect(self._borders, first.start)
+        return first.start, self._borders[after] if after < len(self._borders) else len(self.data)
+
+    @cached_property
+    def _borders(self) -> list[int]:
+        return sorted(record.start for name in ("BLOCK", "ENDBLK", "SECTION") for record in self.named[name])
 
     def by_container(self, *names: str) -> dict[str, list[Record]]:
         """More records, by the block that holds them."""
         starts = {record.start: name for name, record in self.blocks.items()}
-        borders = sorted(
-            (*starts, *(record.start for name in ("ENDBLK", "SECTION") for record in self.named[name]))
-        )
+        borders = self._borders
         found = defaultdict(list)
         for record in self.more(*names):
             found[starts.get(borders[bisect(borders, record.start) - 1], TOP)].append(record)

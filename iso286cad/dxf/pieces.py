@@ -184,31 +184,31 @@ def _attach(chain: Chain, before: Piece, piece: Piece, is_far: bool) -> bool:
 
 
 class Vicinity:
-    """The part of the sheet from which a chain could reach any of some pieces."""
+    """The rows of the sheet in which some pieces stand. Only a text in one of them can join those."""
 
     def __init__(self, pieces: Sequence[Piece]) -> None:
-        self._height = max((piece.height for piece in pieces), default=0)
-        self._cells = {
-            (angle, x + along, y + across)
-            for piece in pieces
-            if piece.height
-            for angle, x, y in self._ends(piece)
-            for along in (-1, 0, 1)
-            for across in (-1, 0, 1)
-        }
+        self._pitch = 2 * max((piece.height for piece in pieces), default=0)
+        self._rows: dict[complex, set[int]] = defaultdict(set)
+        for piece in pieces:
+            if piece.height:
+                row = math.floor(piece.middle / self._pitch)
+                self._rows[direction(piece.angle)].update(range(row - 2, row + 3))
 
     def __bool__(self) -> bool:
-        return bool(self._cells)
+        return bool(self._rows)
 
-    def _ends(self, piece: Piece) -> set[tuple[int, int, int]]:
-        row = math.floor(piece.middle / (5 * self._height))
-        return {
-            (piece.angle, math.floor(end / (10 * _FAR * self._height)), row)
-            for end in (piece.left, piece.right)
-        }
-
-    def holds(self, piece: Piece) -> bool:
-        return bool(piece.height and self._cells) and not self._cells.isdisjoint(self._ends(piece))
+    def may_hold(self, record: Record) -> bool:
+        """By the record's points alone. Its x runs the other way if it is seen from behind."""
+        try:
+            points = [complex(float(x), float(y)) for x, y in record.index.form.points(record.start)]
+            return not points or any(
+                math.floor((seen / along).imag / self._pitch) in rows
+                for along, rows in self._rows.items()
+                for point in points
+                for seen in (point, -point.conjugate())
+            )
+        except (ValueError, OverflowError):
+            return True
 
 
 class _Grid:

@@ -1,6 +1,6 @@
 """One reading of a file: its texts, decoded once, and what the readers of each entity share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache, partial
 
 from iso286cad.drawing import Scope, callouts_in, may_matter
@@ -18,7 +18,7 @@ class Sheet:
         self.index, self.scope = index, scope
         self.structure = Structure(index)
         self._slots: dict[int, list[Slot]] = {}
-        self._mattering: dict[str, list[Record]] = {}
+        self._blocks: dict[str, bool] = {}
         # A drawing says the same things many times.
         self.plain = lru_cache(4096)(self._decode)
         self.may_matter = lru_cache(4096)(partial(may_matter, scope=scope))
@@ -33,7 +33,11 @@ class Sheet:
         """A record's plain texts, without keeping anything for it. Most are only looked at once."""
         if record.name not in TEXTS:
             return ()
-        raw = self.index.form.only_text(record.start) if record.name in ("TEXT", "MTEXT", "ATTRIB") else None
+        raw = (
+            self.index.form.only_text(record.start, record.name)
+            if record.name in ("TEXT", "MTEXT", "ATTRIB")
+            else None
+        )
         if raw is None or len(raw) > 300:
             return [slot.plain for slot in slots_of(record)]
         return (self.plain(raw, record.name == "MTEXT"),)
@@ -41,12 +45,23 @@ class Sheet:
     def _decode(self, raw: bytes, is_mtext: bool) -> str:
         return markup.plain_text(self.index.decode(raw)[0], is_mtext)
 
-    def texts_that_matter(self, container: str) -> list[Record]:
-        if container not in self._mattering:
-            records = self.index.contents.get(container, ())
-            found = (record for record in records if any(map(self.may_matter, self.words(record))))
-            self._mattering[container] = [record for record in found if not record.is_in_fit_table]
-        return self._mattering[container]
+    def texts_that_matter(self, records: Iterable[Record]) -> list[Record]:
+        found = []
+        for record in records:
+            for text in self.words(record):
+                if self.may_matter(text) and not record.is_in_fit_table:
+                    found.append(record)
+                    break
+        return found
+
+    def block_matters(self, block: str) -> bool:
+        """Whether any text that a dimension's block displays does."""
+        if block not in self._blocks:
+            shown = self.structure.displayed(block, is_placed=False)
+            self._blocks[block] = any(
+                self.may_matter(text) for record, _ in shown for text in self.words(record)
+            )
+        return self._blocks[block]
 
     def callouts(self, text: str, setting: Setting = "text", measured: Span | None = None) -> list[Mention]:
         return callouts_in(text, self.scope, setting, measured)

@@ -64,8 +64,10 @@ class Structure:
     def insertion(self, insert: Record) -> Transform:
         block = self._index.blocks.get(insert.string(2).upper())
         turn = direction(insert.real(50))
-        scaled = Transform(turn * insert.real(41, 1), turn * 1j * insert.real(42, 1), insert.point(10))
-        return object_frame(insert).after(scaled).after(Transform(origin=-block.point(10) if block else 0))
+        x, y = turn * insert.real(41, 1), turn * 1j * insert.real(42, 1)
+        base = block.point(10) if block else 0j
+        scaled = Transform(x, y, insert.point(10) - base.real * x - base.imag * y)
+        return scaled if object_frame(insert) is IDENTITY else MIRRORED.after(scaled)
 
     @cached_property
     def _block_names(self) -> dict[str, str]:
@@ -107,6 +109,8 @@ class Structure:
             for record in self._index.contents.get(container, ()):
                 if record.name != "INSERT" and "LEADER" not in record.name:
                     continue  # the blocks of dimensions and tables are read with them
+                if record.name == "INSERT" and record.string(2).upper() in shown:
+                    continue
                 name, transform = self.reference(record)
                 if (
                     name in self._index.blocks
@@ -156,7 +160,7 @@ class Structure:
         position = (round(at.real, 6), round(at.imag, 6)) if cmath.isfinite(at) else None
         return Place(layout, record.string(8, "0"), position, self._index.form.line(record.start))
 
-    def displayed(self, block: str) -> Iterator[tuple[Record, Transform]]:
+    def displayed(self, block: str, is_placed: bool = True) -> Iterator[tuple[Record, Transform]]:
         """What a dimension's or a table's block shows, through nested blocks, each of them once."""
         seen, waiting = {block, TOP}, deque([(block, IDENTITY)] if block != TOP else [])
         while waiting:
@@ -166,7 +170,9 @@ class Structure:
                     yield record, transform
                 elif (inner := record.string(2).upper()) not in seen:
                     seen.add(inner)
-                    waiting.append((inner, transform.after(self.insertion(record))))
+                    waiting.append(
+                        (inner, transform.after(self.insertion(record)) if is_placed else transform)
+                    )
 
     @cached_property
     def _children(self) -> dict[str, list[Record]]:

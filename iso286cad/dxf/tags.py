@@ -2,12 +2,14 @@
 
 import re
 import struct
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import accumulate
 from typing import Protocol, TypeVar
 
 from iso286cad.drawing import LineCounter, Unreadable
+from iso286cad.dxf.scan import record_starts
 
 _T = TypeVar("_T")
 Value = bytes | int | float
@@ -18,17 +20,26 @@ EXPORT_AGAIN = "export it again from the CAD program"
 class Form(Protocol):
     """How the tags of one file are laid out."""
 
-    def find(self, names: frozenset[str]) -> Iterator[tuple[str, int]]:
+    def find(self, names: frozenset[str], start: int, end: int) -> Iterator[tuple[str, int]]:
         """The name and the offset of each record whose name matches one of these patterns."""
 
     def parse(self, start: int) -> tuple[list[int], list[Value]]:
         """The codes and values of the record at an offset."""
 
-    def only_text(self, start: int) -> bytes | None:
+    def peek(self, start: int, code: int) -> bytes | None:
+        """A shortcut past `parse`: the first value of a group near the record's start. Else None."""
+
+    def strings(self, start: int) -> list[bytes]:
+        """The values of groups 1 and 1000, and perhaps some more."""
+
+    def points(self, start: int) -> list[tuple[bytes, bytes]]:
+        """A shortcut past `parse`: the x and y of groups 10 and 11, and perhaps some more. Else none."""
+
+    def only_text(self, start: int, name: str) -> bytes | None:
         """A shortcut past `parse`: group 1 of a record that has one, and no group 3. Else None."""
 
-    def line_ends(self, start: int) -> tuple[bytes, ...] | None:
-        """A shortcut past `parse`: the x and y of both ends of a LINE that has nothing unusual. Else None."""
+    def line_ends(self, start: int, end: int) -> list[tuple[bytes, ...]] | None:
+        """A shortcut past `parse`, for all LINEs in a range: a paper-space flag, and x and y of both ends."""
 
     def offsets(self, start: int) -> list[int]:
         """Where each of the record's tags starts, and then where the record ends."""
@@ -41,11 +52,13 @@ class Form(Protocol):
     def line(self, offset: int) -> int | None: ...
 
 
+_PAIR = rb"[^\n]*+\n[^\n]*+\n"
+
+
 @cache
-def _record_start(names: frozenset[str]) -> re.Pattern[bytes]:
-    # A value of 0 is followed by a group code, which is a number; so 0 and then a name starts a record.
-    zero, name = rb"\n[ \t]*+0++[ \t\r]*+\n[ \t]*+(?=[A-Za-z])", "|".join(sorted(names)).encode()
-    return re.compile(zero + rb"((?i:%s))[ \t\r\x1a\0]*+(?=\n|\Z)" % name)
+def _first_value(code: int) -> re.Pattern[bytes]:
+    other = rb"(?![ \t]*+0*+(?:%d)?[ \t\r]*+\n)" % code
+    return re.compile(rb"%s(?:%s%s){0,200}+ *%d\r?\n([^\r\n]*+)" % (_PAIR, other, _PAIR, code))
 
 
 class _Memo(dict[bytes, _T]):
@@ -71,13 +84,14 @@ class TextForm:
         rb"(?:\xef\xbb\xbf)?\s*+(?:999[ \t\r]*\n[^\n]*\n\s*+)*+(0+[ \t\r]*\n *(?i:SECTION))"
     )
 
-    _PAIR = rb"[^\n]*+\n[^\n]*+\n"
-    _NO_TEXT = rb"(?:(?![ \t]*+0*+[13]?[ \t\r]*+\n)%s){0,200}+" % _PAIR
-    _ONLY_TEXT = re.compile(rb"%s%s *1\r?\n([^\r\n]*+)\r?\n%s *0\r?\n[A-Z]" % (_PAIR, _NO_TEXT, _NO_TEXT))
-    _POINT = rb" *1%d\r?\n([^\n]*+)\n *2%d\r?\n([^\n]*+)\n(?: *3[01]\r?\n[^\n]*+\n)?"
-    _LINE_ENDS = re.compile(
-        rb"%s(?:(?! *(?:0|10|67)\r?\n)%s){0,50}+%s%s *0\r?\n"
-        % (_PAIR, _PAIR, _POINT % (0, 0), _POINT % (1, 1))
+    _NO_TEXT = rb"(?:[ \t0]*+(?:[124-9][0-9]++|3[0-9]++|[24-9])[ \t\r]*+\n.*+\n)*+"
+    _TEXT = rb"%s%s *1\r?\n([^\r\n]*+)\r?\n" % (_PAIR, _NO_TEXT)
+    _FIRST_TEXT, _ONLY_TEXT = re.compile(_TEXT), re.compile(rb"%s%s *0\r?\n[A-Z]" % (_TEXT, _NO_TEXT))
+    _STRINGS = re.compile(rb"\n[ \t0]*+1(?:000)?[ \t\r]*+(?=\n([^\r\n]*))")
+    _POINTS = re.compile(rb"\n *1[01]\r?(?=\n([^\n]*+)\n *2[01]\r?\n([^\n]*+))")
+    _LINES = re.compile(
+        rb"\nLINE\r?\n(?: *+(?:(67)\r?\n *+1|[2-9].*+\n|1[0-9]{2}.*+\n).*+\n)*+"
+        rb" *10\r?\n(.*+)\n *20\r?\n(.*+)\n(?: *30\r?\n.*+\n)? *11\r?\n(.*+)\n *21\r?\n(.*+)"
     )
 
     def __init__(self, data: bytes) -> None:
@@ -89,10 +103,10 @@ class TextForm:
         self._newline = b"\r\n" if b"\r" in first[1] else b"\n"
         self._lines_before = LineCounter(data)
 
-    def find(self, names: frozenset[str]) -> Iterator[tuple[str, int]]:
-        if "SECTION" in names:
+    def find(self, names: frozenset[str], start: int, end: int) -> Iterator[tuple[str, int]]:
+        if "SECTION" in names and not start:
             yield "SECTION", self._first
-        for found in _record_start(names).finditer(self._data, self._first):
+        for found in record_starts(self._data, names, max(start, self._first), end):
             yield _NAMES[found[1]], found.start() + 1
 
     def _bytes(self, start: int) -> bytes:
@@ -112,13 +126,23 @@ class TextForm:
             + EXPORT_AGAIN
         )
 
-    def only_text(self, start: int) -> bytes | None:
-        found = self._ONLY_TEXT.match(self._data, start)
+    def peek(self, start: int, code: int) -> bytes | None:
+        found = _first_value(code).match(self._data, start)
         return found[1] if found else None
 
-    def line_ends(self, start: int) -> tuple[bytes, ...] | None:
-        found = self._LINE_ENDS.match(self._data, start)
-        return found.groups() if found else None
+    def strings(self, start: int) -> list[bytes]:
+        return self._STRINGS.findall(self._bytes(start))
+
+    def points(self, start: int) -> list[tuple[bytes, bytes]]:
+        return self._POINTS.findall(self._bytes(start))
+
+    def only_text(self, start: int, name: str) -> bytes | None:
+        found = (self._FIRST_TEXT if name == "TEXT" else self._ONLY_TEXT).match(self._data, start)
+        return found[1] if found else None
+
+    def line_ends(self, start: int, end: int) -> list[tuple[bytes, ...]] | None:
+        found = self._LINES.findall(self._data, start, end)
+        return found if len(found) == self._data.count(b"\nLINE" + self._newline, start, end) else None
 
     def offsets(self, start: int) -> list[int]:
         return list(accumulate((len(line) + 1 for line in self._bytes(start).split(b"\n")), initial=start))[
@@ -196,9 +220,11 @@ class BinaryForm:
                 return
             yield tag
 
-    def find(self, names: frozenset[str]) -> Iterator[tuple[str, int]]:
-        wanted = set(filter(re.compile("|".join(names)).fullmatch, {name for name, _ in self._records}))
-        return (record for record in self._records if record[0] in wanted)
+    def find(self, names: frozenset[str], start: int, end: int) -> Iterator[tuple[str, int]]:
+        first, last = (bisect_left(self._records, at, key=lambda record: record[1]) for at in (start, end))
+        records = self._records[first:last]
+        wanted = set(filter(re.compile("|".join(names)).fullmatch, {name for name, _ in records}))
+        return (record for record in records if record[0] in wanted)
 
     def parse(self, start: int) -> tuple[list[int], list[Value]]:
         codes = []
@@ -213,10 +239,19 @@ class BinaryForm:
                 )
         return codes, values
 
-    def only_text(self, start: int) -> None:
+    def peek(self, start: int, code: int) -> None:
         return None
 
-    def line_ends(self, start: int) -> None:
+    def strings(self, start: int) -> list[bytes]:
+        return [self._data[value : end - 1] for code, _, value, end in self._tags(start) if code in (1, 1000)]
+
+    def points(self, start: int) -> list[tuple[bytes, bytes]]:
+        return []
+
+    def only_text(self, start: int, name: str) -> None:
+        return None
+
+    def line_ends(self, start: int, end: int) -> None:
         return None
 
     def offsets(self, start: int) -> list[int]:

@@ -71,7 +71,7 @@ def _deliver(parcel: Parcel, reports: Sequence[FileReport], collect: Collect) ->
 
 
 def in_processes(workers: int, job: Job, parcels: Sequence[Parcel], collect: Collect) -> None:
-    """A worker that dies breaks the whole pool. Its files are tried again singly, to find the one at fault."""
+    """A worker that dies breaks the whole pool. Its files are tried again singly, to find the culprit."""
     waiting = deque(parcels)
     while waiting:
         lost = _until_broken(workers, job, waiting, collect)

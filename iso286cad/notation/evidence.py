@@ -96,7 +96,10 @@ _CLASS_WORD = re.compile(
     r"(?![0-9A-Za-z]|[.,][0-9])"
 )
 # No callout is without a class, a signed value, or two numbers that could be limits.
-MAY_HOLD_CLASS = re.compile(r"[A-Za-zнкр](?<![0-9][xX])(?:(?!0[.,][0-9])[0-9]{1,2}(?![0-9])|(?<=[Hh]) [0-9])")
+MAY_HOLD_CLASS = re.compile(
+    r"[A-Za-zнкр](?:(?<=[Hh]) [0-9]|(?=[0-9]{1,2}(?![0-9]))(?!0[.,][0-9])(?<![0-9][xX])(?<![LlWw])"
+    r"(?:(?<![A-Za-z].)|(?<=(?i:mm|in|ch).)|(?<=(?i:cd|ef|fg|js|z[abc]))))"
+)
 MAY_HOLD_VALUES = re.compile(rf"[±+{OPEN}]|[-/] ?Ø?[0-9.]|[0-9]\.\.")
 
 

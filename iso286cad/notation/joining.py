@@ -4,7 +4,9 @@ import re
 from typing import Literal
 
 from iso286cad.notation.characters import CIRCLED_E, CLOSE, OPEN, OVER, latin
+from iso286cad.notation.evidence import is_usual
 from iso286cad.notation.grammar import number
+from iso286cad.standard.classes import read_class
 
 _NAME = r"[A-Za-z]{1,2}[0-9]{1,2}(?![0-9]|[.,][0-9])"
 _STARTS_CLASS = re.compile(rf"[(/{OPEN}]? ?{_NAME}")
@@ -14,6 +16,10 @@ _STARTS_SIZE = re.compile(rf"{OPEN}?\.?[0-9]")
 STARTS_DIGITS = re.compile(r"[.,]?[0-9]")
 _NUMBER = re.compile(r"[0-9]{1,4}(?:[.,][0-9]{1,6})?$")
 _ENDS_OPEN = re.compile(rf"[0-9()/\"{CLOSE}{CIRCLED_E}]$")
+_NAMES = re.compile(rf"(?<![A-Za-z]){_NAME}")
+_VOUCHES = re.compile(
+    rf"Ø|(?i:\bdia)|\( ?E ?\)|{CIRCLED_E}|^[ ({OPEN}]*(?:[+±-] ?[0-9]*[.,][0-9]|[0-9]+[.,][0-9]{{3}})"
+)
 _ENDS_SIGN = re.compile(r"Ø$|(?<![A-Za-z])[MR]$")
 SIZE_AND_CLASS = re.compile(rf"([0-9]{{1,4}}(?:[.,][0-9]{{1,6}})?) ?{_NAME}")
 
@@ -33,6 +39,20 @@ def may_be_piece(text: str) -> bool:
         or _ENDS_OPEN.search(text[-1:])
         or _ENDS_SIGN.search(text[-2:])
         or text.endswith((".", ","))
+    )
+
+
+def may_vouch(text: str) -> bool:
+    """Whether a text could make a callout of a neighbour's unusual class: as a sign, a mark or values."""
+    return bool(_VOUCHES.search(text if text.isascii() else latin(text)))
+
+
+def stands_alone(text: str) -> bool:
+    """Whether it has a class that is a callout after any number, with no more evidence than that."""
+    names = _NAMES.findall(latin(text))
+    return any(
+        found and (is_usual(found) or found.letter.islower() or found.letter == "H")
+        for found in map(read_class, names)
     )
 
 

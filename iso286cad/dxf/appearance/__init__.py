@@ -1,1 +1,1 @@
-"""How a drawing looks: the room that its texts take, and pictures of it. These load ezdxf."""
+"""How a drawing looks: the room that its texts take, and pictures of it."""

@@ -19,7 +19,8 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, points: Iterable[complex]) -> "Box":
-        xs, ys = zip(*((point.real, point.imag) for point in points), strict=True)
+        points = list(points)
+        xs, ys = [point.real for point in points], [point.imag for point in points]
         return cls(min(xs), min(ys), max(xs), max(ys))
 
     @classmethod
@@ -72,8 +73,10 @@ class Box(NamedTuple):
             (start.imag, step.imag, self.bottom, self.top),
         ):
             if by:
-                enters, leaves = sorted(((least - at) / by, (most - at) / by))
-                low, high = max(low, enters), min(high, leaves)
+                enters, leaves = (
+                    ((least - at) / by, (most - at) / by) if by > 0 else ((most - at) / by, (least - at) / by)
+                )
+                low, high = enters if enters > low else low, leaves if leaves < high else high
             elif not least < at < most:
                 return None
         return (low, high) if low < high else None

@@ -11,10 +11,10 @@ _MOST_SIDES = 4000
 
 
 class Survey:
-    """Is shown each line and text once, and keeps what tells the frames. `height` is that of small text."""
+    """Is shown the long lines and the texts, and keeps what tells the frames. `height` is that of a text."""
 
     def __init__(self, height: float) -> None:
-        self._height = height
+        self._height, self.shortest_side = height, 10 * height
         self._sides: list[tuple[float, Box]] = []
         self._points: list[complex] = []
         self._extent = Box(math.inf, math.inf, -math.inf, -math.inf)
@@ -28,7 +28,7 @@ class Survey:
         if left < whole.left or bottom < whole.bottom or right > whole.right or top > whole.top:
             self._extent = Box(*map(min, box[:2], whole[:2]), *map(max, box[2:], whole[2:]))
         width, height = right - left, top - bottom
-        if width + height >= 10 * self._height and min(width, height) < self._height / 5:
+        if width + height >= self.shortest_side and min(width, height) < self._height / 5:
             (heapq.heappush if len(self._sides) < _MOST_SIDES else heapq.heappushpop)(
                 self._sides, (width + height, box)
             )
@@ -58,7 +58,7 @@ class Survey:
             spans = (
                 [post for near in (end - 1, end, end + 1) for post in posts.get(near, ())] for end in ends
             )
-            if box.height >= 10 * self._height and all(
+            if box.height >= self.shortest_side and all(
                 any(p.bottom < box.bottom + step and p.top > box.top - step for p in own) for own in spans
             ):
                 yield box

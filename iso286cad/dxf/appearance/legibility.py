@@ -9,7 +9,8 @@ from itertools import islice, product
 from iso286cad.drawing import Remark, Site, Spot
 from iso286cad.dxf.appearance.boxes import Box, Grid, Quad, Segment, overlap
 from iso286cad.dxf.appearance.frames import Survey
-from iso286cad.dxf.appearance.scene import Key, Label, Line, Scene
+from iso286cad.dxf.appearance.lines import Line, lines
+from iso286cad.dxf.appearance.scene import Key, Label, Scene
 from iso286cad.dxf.changes import Changes
 from iso286cad.dxf.dimstyle import line_direction
 from iso286cad.dxf.editor import Editor
@@ -21,7 +22,7 @@ from iso286cad.notation.characters import inline
 _MARGINS = (0.35, 0.25, 0.1, 0.02)  # from a line: the widest that the old text had
 _TOUCH = 0.04  # boxes include the glyphs' side bearings, so they may overlap this much
 _SHORTEST_LINE = 1.5  # what is left beside a gap has to carry its arrow
-_SHIFTS = [step / 20 * way for step in range(21) for way in (1j, -1j, 1, -1)]
+_SHIFTS = [step / 10 * way for step in range(11) for way in (1j, -1j, 1, -1)]
 _TOO_MANY_LINES = 2
 _MOST_NEIGHBOURS = 200  # more than that is a heap, not a layout
 _OTHER_FONTS = 1.15  # how much wider the text may be in the reader's font
@@ -98,8 +99,9 @@ class Legibility:
     def _gather_lines(self, texts: Sequence[_Text], surveys: Mapping[str, Survey]) -> None:
         if not texts:
             return
-        grid = Grid([(text.reach, text) for text in texts])
-        for line in self._scene.lines():
+        reaches = [text.reach for text in texts]
+        grid = Grid(list(zip(reaches, texts, strict=True)))
+        for line in lines(self._scene, reaches, min(survey.shortest_side for survey in surveys.values())):
             if survey := surveys.get(line.placement.layout):
                 box = Box.of(line.segment)
                 survey.add_line(box)
@@ -126,18 +128,18 @@ class Legibility:
         if text.old == text.new:
             return
         inverse = label.frame.inverse()
-        lines = [(line, (inverse(line.segment[0]), inverse(line.segment[1]))) for line in text.lines]
-        lines = [pair for pair in lines if _is_own(text, *pair) and not _hits(text.old, [pair[1]], 0)]
+        own = [(line, (inverse(line.segment[0]), inverse(line.segment[1]))) for line in text.lines]
+        own = [pair for pair in own if _is_own(text, *pair) and not _hits(text.old, [pair[1]], 0)]
         margin = next(
-            (m * height for m in _MARGINS if not _hits(text.old, [s for _, s in lines], m * height)), 0
+            (m * height for m in _MARGINS if not _hits(text.old, [s for _, s in own], m * height)), 0
         )
-        ends = [(line, segment, _shortened(text, line, segment, margin)) for line, segment in lines]
+        ends = [(line, segment, _shortened(text, line, segment, margin)) for line, segment in own]
         shift = _way_out(text, [segment for _, segment, end in ends if end is None], margin)
-        if shift and (clear := _way_out(text, [segment for _, segment in lines], margin)) is not None:
+        if shift and (clear := _way_out(text, [segment for _, segment in own], margin)) is not None:
             text.shift += clear  # a text that leaves the gap needs no wider one
             return
         for line, _, end in ends:
-            if end and (line.record.start, end[0]) not in self._trimmed:
+            if end and line.record and (line.record.start, end[0]) not in self._trimmed:
                 self._trimmed.add((line.record.start, end[0]))
                 point = line.placement.transform.inverse()(label.frame(end[1]))
                 _put(self._editor, line.record, 10 + end[0], point)
@@ -295,7 +297,7 @@ def _way_out(text: _Text, segments: Sequence[Segment], margin: float) -> complex
 def _shortened(text: _Text, line: Line, segment: Segment, margin: float) -> tuple[int, complex] | None:
     """For a dimension's line that stopped at the old text: which end has to give way, and to where."""
     height = text.label.pen.height
-    if not (text.label.dimension and line.record.name == "LINE" and text.old and text.new):
+    if not (text.label.dimension and line.record and text.old and text.new):
         return None
     old, new = (
         Box.around(corner for box in boxes for corner in box.corners) for boxes in (text.old, text.new)
@@ -334,7 +336,7 @@ def _is_own(text: _Text, line: Line, segment: Segment) -> bool:
 
 
 def _hits(boxes: Sequence[Box], segments: Sequence[Segment], margin: float) -> bool:
-    return any(box.grown(margin).cut(segment) for box, segment in product(boxes, segments))
+    return any(any(map(box.grown(margin).cut, segments)) for box in boxes)
 
 
 def _put(editor: Editor, record: Record, code: int, point: complex) -> None:

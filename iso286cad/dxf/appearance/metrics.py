@@ -1,15 +1,11 @@
 """The room that a text takes, from ezdxf's font metrics, laid out as its renderer does."""
 
-import logging
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ezdxf.fonts import fonts
-from ezdxf.fonts.font_face import FontFace
-
 from iso286cad.dxf import markup
+from iso286cad.dxf.appearance import glyphs
 from iso286cad.dxf.appearance.boxes import Box
 from iso286cad.dxf.index import Record
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER
@@ -19,9 +15,6 @@ _TAIL = 0.2  # how far a bracket hangs below the line, in text heights
 _FACTOR = re.compile(r"\\[HW]([0-9]{0,6}\.?[0-9]+)([xX]?)")
 _WORDS = re.compile(r" |[^ ]+")
 
-# ezdxf logs each font and entity that it replaces. With no handler, Python would print that.
-logging.getLogger("ezdxf").addHandler(logging.NullHandler())
-
 
 class Pen(NamedTuple):
     font: str  # a file's name, or a family
@@ -29,26 +22,11 @@ class Pen(NamedTuple):
     factor: float = 1.0
 
     def width(self, text: str) -> float:
-        return _unit_width(self.font, text) * self.height * self.factor
+        return glyphs.width(self.font, text) * self.height * self.factor
 
 
 def font_of(style: Record | None) -> str:
     return "" if style is None else style.string(3) or style.string(1000)
-
-
-@cache
-def _font(name: str) -> fonts.AbstractFont:
-    try:
-        is_file = "." in name or name.upper() in fonts.SHX_FONTS
-        face = fonts.resolve_font_face(name) if is_file else name and fonts.find_best_match(family=name)
-        return fonts.make_font(fonts.find_font_file_name(face or FontFace()), 1.0)
-    except Exception:  # a font that is missing or broken in any way only makes the measure rougher
-        return fonts.MonospaceFont(1.0, 0.85)
-
-
-@lru_cache(maxsize=20_000)
-def _unit_width(font: str, text: str) -> float:
-    return _font(font).space_width() if text == " " else _font(font).text_width(text)
 
 
 class _Cell(NamedTuple):

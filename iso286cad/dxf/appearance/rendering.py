@@ -22,7 +22,7 @@ from ezdxf.lldxf.const import DXFError
 from ezdxf.npshapes import NumpyPath2d
 from numpy.typing import NDArray
 
-from iso286cad.dxf.appearance import metrics  # noqa: F401 - it quietens ezdxf's log
+from iso286cad.dxf.appearance import glyphs  # noqa: F401 - it quietens ezdxf's log
 
 Points = NDArray[np.complex128]
 _MOST_RECORDS = 400_000

@@ -1,13 +1,11 @@
-"""The texts and straight lines of a drawing, where its layouts show them."""
+"""The texts of a drawing, where its layouts show them."""
 
 import cmath
-from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from itertools import islice, pairwise, product
-from typing import NamedTuple
+from itertools import islice, product
 
-from iso286cad.dxf.appearance.boxes import Box, Quad, Segment
+from iso286cad.dxf.appearance.boxes import Box, Quad
 from iso286cad.dxf.appearance.metrics import Layout, Pen, font_of, lay_out
 from iso286cad.dxf.dimensions import Dimension
 from iso286cad.dxf.index import DIMENSIONS, TEXTS, Record
@@ -17,8 +15,8 @@ from iso286cad.dxf.slots import Slot, slots_of
 from iso286cad.dxf.structure import IDENTITY, Placement, Transform, direction, object_frame
 
 Key = tuple[int, int]
-_Visit = tuple[str, Placement, Record | None]  # a block, where it stands, and the dimension that it displays
-_MOST_VISITS = 2_000_000  # records: blocks that double at every level would never end
+Visit = tuple[str, Placement, Record | None]  # a block, where it stands, and the dimension that it displays
+MOST_VISITS = 2_000_000  # records: blocks that double at every level would never end
 _MOST_COPIES = 1000  # of one block in an array
 
 
@@ -63,18 +61,11 @@ class Label:
         return Box(at.real - reach, at.imag - reach, at.real + reach, at.imag + reach)
 
 
-class Line(NamedTuple):
-    segment: Segment
-    record: Record
-    placement: Placement
-    dimension: Record | None
-
-
 class Scene:
     def __init__(self, sheet: Sheet) -> None:
-        self._sheet = sheet
+        self.sheet = sheet
         self._styles = sheet.index.table("STYLE")
-        self._visits: list[_Visit] = []
+        self.visits: list[Visit] = []
         self._hidden = {
             name
             for name, layer in sheet.index.table("LAYER").items()
@@ -84,16 +75,16 @@ class Scene:
 
     def _walk(self) -> None:
         """List each place where a block is shown."""
-        sheet, structure = self._sheet, self._sheet.structure
-        waiting: list[_Visit] = [(name, at, None) for name, at in structure.shown.items() if not at.depth]
-        budget = _MOST_VISITS
+        sheet, structure = self.sheet, self.sheet.structure
+        waiting: list[Visit] = [(name, at, None) for name, at in structure.shown.items() if not at.depth]
+        budget = MOST_VISITS
         while waiting and budget > 0:
-            self._visits.append(visit := waiting.pop())
+            self.visits.append(visit := waiting.pop())
             container, outer, dimension = visit
             records = sheet.index.contents.get(container, ())
             budget -= len(records) + 20
             for record in records:
-                if record.name in ("TEXT", "MTEXT", "ATTRIB") or self._is_hidden(record):
+                if record.name in ("TEXT", "MTEXT", "ATTRIB", "ATTDEF") or self._is_hidden(record):
                     continue
                 at, (inner, transform) = (
                     structure.placement_within(record, outer),
@@ -112,8 +103,8 @@ class Scene:
 
     def labels(self, keys: Collection[Key] | None = None) -> Iterator[Label]:
         """All, or those with these keys. They are made as they are read: a drawing may have very many."""
-        sheet, starts = self._sheet, {start for start, _ in keys or ()}
-        for visit, (container, outer, dimension) in enumerate(self._visits):
+        sheet, starts = self.sheet, {start for start, _ in keys or ()}
+        for visit, (container, outer, dimension) in enumerate(self.visits):
             for record in sheet.index.contents.get(container, ()):
                 if (
                     record.name == "INSERT"
@@ -161,33 +152,12 @@ class Scene:
 
     def _blockless(self, record: Record, at: Placement) -> Label:
         """Each program draws these in its own way, so this is only about where the text will be."""
-        dimension = Dimension(self._sheet, record)
+        dimension = Dimension(self.sheet, record)
         along = direction(record.real(53) or record.real(50))
         axes = Transform(along, along * 1j)
         frame = at.transform.after(axes._replace(origin=record.point(11)))
         pen = Pen("", dimension.style.text_height)
         return Label(record, None, dimension.drawn_text(), at.layout, axes, frame, pen, (0.5, 0.5), record)
-
-    def lines(self) -> Iterator[Line]:
-        straight = self._sheet.index.by_container("LINE", "LWPOLYLINE", "LEADER", "POLYLINE", "VERTEX")
-        visits = Counter(container for container, _, _ in self._visits)
-        repeated = {
-            name: list(_segments(straight.get(name, []))) for name, count in visits.items() if count > 1
-        }
-        budget = _MOST_VISITS
-        for container, outer, dimension in self._visits:
-            segments = (
-                repeated[container] if container in repeated else _segments(straight.get(container, []))
-            )
-            budget -= len(repeated.get(container, ()))
-            for record, is_on_paper, ends in segments if budget > 0 else ():
-                at = self._sheet.structure.paper if is_on_paper and not outer.depth else outer
-                placed = ends if at.transform == IDENTITY else (at.transform(ends[0]), at.transform(ends[1]))
-                if (
-                    abs(placed[0].real) + abs(placed[0].imag) + abs(placed[1].real) + abs(placed[1].imag)
-                    < 1e15
-                ):
-                    yield Line(placed, record, at, dimension)
 
 
 def _axes(record: Record, along: complex) -> Transform:
@@ -217,33 +187,3 @@ def _is_measurable(label: Label) -> bool:
         and 1e-18 < scale < 1e18
         and label.pen.factor < 1e3
     )
-
-
-def _segments(records: list[Record]) -> Iterator[tuple[Record, bool, Segment]]:
-    """Each with its record and whether that is in paper space. A bulge is taken for straight."""
-    for at, record in enumerate(records):
-        if record.name == "LINE":
-            yield record, *_line(record)
-        elif record.name != "VERTEX":
-            frame = object_frame(record)
-            points = [frame(point) for point in _vertices(records, at)]
-            for segment in pairwise(points + points[: record.integer(70) & 1]):
-                yield record, bool(record.integer(67)), segment
-
-
-def _line(record: Record) -> tuple[bool, Segment]:
-    try:
-        x, y, other_x, other_y, space = *map(float, record.index.form.line_ends(record.start) or ()), 0.0
-    except ValueError:
-        x, y, other_x, other_y, space = record.reals(10, 20, 11, 21, 67)
-    return bool(space), (complex(x, y), complex(other_x, other_y))
-
-
-def _vertices(records: list[Record], at: int) -> list[complex]:
-    record, points = records[at], []
-    if record.name != "POLYLINE":
-        starts = (position for position, pair in enumerate(pairwise(record.codes)) if pair == (10, 20))
-        return [complex(record.number_at(position), record.number_at(position + 1)) for position in starts]
-    while (at := at + 1) < len(records) and records[at].name == "VERTEX":
-        points.append(complex(*records[at].reals(10, 20)))
-    return points

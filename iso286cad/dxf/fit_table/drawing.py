@@ -8,6 +8,7 @@ from typing import NamedTuple
 from iso286cad.drawing import Unreadable
 from iso286cad.dxf.appearance.boxes import Box, overlap
 from iso286cad.dxf.appearance.frames import Survey
+from iso286cad.dxf.appearance.lines import lines
 from iso286cad.dxf.appearance.metrics import Pen, font_of
 from iso286cad.dxf.appearance.rendering import Unrenderable, draw
 from iso286cad.dxf.appearance.scene import Scene
@@ -45,22 +46,22 @@ def with_table(data: bytes, rows: Sequence[Row], point: complex | None) -> Table
     """An outdated table is drawn anew, at its old place if it fits there. `point` is its top left corner."""
     sheet = Sheet(Index(data), "classes")
     texts = sheet.index.fit_table
-    lines = [line for line in sheet.index.more("LINE") if line.is_in_fit_table] if texts else []
+    rules = [line for line in sheet.index.more("LINE") if line.is_in_fit_table] if texts else []
     old = None
-    if lines:
+    if rules:
         layout = (
             sheet.structure.placement(texts[0]).layout
             if texts[0].container in sheet.structure.shown
             else None
         )
         old = _Old(
-            Box.around(line.point(code) for line in lines for code in (10, 11)), layout, texts[0].real(40)
+            Box.around(line.point(code) for line in rules for code in (10, 11)), layout, texts[0].real(40)
         )
     is_in_place = point is None or (old is not None and abs(old.box.corners[3] - point) < 1e-6)
     if is_in_place and list(map(content.meaning, content.rows_in(texts))) == list(map(content.meaning, rows)):
         return Tabled(data)
     editor = Editor(sheet.index)
-    for record in (*texts, *lines):
+    for record in (*texts, *rules):
         editor.replace(record, 0, len(record.codes), [])
     tabled = _Table(editor.result(), rows, old).draw(point) if rows else Tabled(editor.result())
     if content.rows_in(Index(tabled.data).fit_table) != list(rows):
@@ -128,7 +129,7 @@ class _Table:
 
     def _frames(self) -> list[Box]:
         survey = Survey(self._height)
-        for line in self._scene.lines():
+        for line in lines(self._scene, [], survey.shortest_side):
             if line.placement.layout == self._layout:
                 survey.add_line(Box.of(line.segment))
         for label in self._scene.labels():
