@@ -22,6 +22,8 @@ from iso286cad.solids.pairing import Mate  # noqa: E402
 __all__ = ["Feature", "Mate", "assert_fits", "at", "export_step", "features", "mates", "size"]
 
 marks.follow_operations()
+# pyparsing learns how to call each action at its first use, and goes wrong if two threads are the first.
+cq.selectors.StringSyntaxSelector("not %PLANE and >Z or <Z exc |X")
 for _name, _call in {
     "fitHole": making.fit_hole,
     "fitShaft": making.fit_shaft,
