@@ -227,7 +227,7 @@ class Dimension:
         other = Dimension(self._sheet, record)
         if other._template != self._template:
             return False
-        is_shown = record.container in self._sheet.structure.shown
+        is_shown = self._sheet.structure.is_shown(record.container)
         return "<>" not in self._template or not is_shown or other._computed == self._computed
 
     def _hold_against(self, site: Site, display: Passage) -> None:

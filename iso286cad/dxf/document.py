@@ -10,7 +10,7 @@ from iso286cad.drawing import Edit, Rewritten, Scope, Site, Spot, callouts_in, m
 from iso286cad.dxf import markup, texts
 from iso286cad.dxf.changes import Changes
 from iso286cad.dxf.dimensions import Dimension, dimensions_that_matter
-from iso286cad.dxf.index import DIMENSIONS, TEXTS, TOP, Index, Record
+from iso286cad.dxf.index import DIMENSIONS, TOP, Index, Record
 from iso286cad.dxf.passage import Passage
 from iso286cad.dxf.pieces import Chain, Piece, Vicinity, join
 from iso286cad.dxf.sheet import Sheet
@@ -55,7 +55,7 @@ class DxfDrawing:
         dimensions = list(dimensions_that_matter(sheet, (r for r in others if r.name in DIMENSIONS)))
         tables = [record for record in others if record.name == "ACAD_TABLE"]
         seeds = self._seeds(container, candidates)
-        if (dimensions or tables) and container not in sheet.structure.shown:
+        if (dimensions or tables) and not sheet.structure.is_shown(container):
             return
         pieces: dict[bool, list[Piece]] = defaultdict(list)
         stand_ins: dict[Piece, Site] = {}
@@ -95,8 +95,8 @@ class DxfDrawing:
         sheet = self.sheet
         vicinity = Vicinity([piece for own in pieces.values() for piece in own])
         for record in sheet.index.contents[container] if vicinity else ():
-            is_candidate = record.name in TEXTS and record not in seeds and vicinity.may_hold(record)
-            if is_candidate and any(map(may_be_piece, sheet.words(record))) and not record.is_in_fit_table:
+            is_candidate = record not in seeds and any(map(may_be_piece, sheet.words(record)))
+            if is_candidate and vicinity.may_hold(record) and not record.is_in_fit_table:
                 pieces[_is_on_paper(record)] += map(sheet.piece, slots_of(record))
 
     @cached_property

@@ -4,6 +4,7 @@ import codecs
 import math
 from bisect import bisect
 from collections import defaultdict, deque
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from iso286cad.drawing import Unreadable
@@ -14,6 +15,7 @@ DIMENSIONS = frozenset(("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION"))
 TEXTS = frozenset(("TEXT", "MTEXT", "ATTRIB", "ATTDEF", "MULTILEADER", "MLEADER", "TOLERANCE"))
 _ENTRIES = frozenset(("DIMSTYLE", "STYLE", "LAYER", "BLOCK_RECORD", "LAYOUT"))
 _INDEXED = DIMENSIONS | TEXTS | _ENTRIES | {"ACAD_TABLE", "INSERT", "SECTION", "BLOCK", "ENDBLK", "EOF"}
+_NOT_PARSED: Mapping[int, int] = {}
 _MOST_PARSED = 5000  # records whose tags are kept: they take ten times the room of their bytes
 _UTF16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 FIT_TABLE_LAYER = "ISO286_FIT_TABLE"
@@ -23,21 +25,25 @@ TOP = ""  # the container of what stands in no block
 class Record:
     """One entity, table entry or object."""
 
-    __slots__ = ("_tags", "container", "index", "name", "number", "start")
+    __slots__ = ("_first", "_tags", "container", "index", "name", "number", "start", "words")
 
     def __init__(self, index: "Index", name: str, start: int, number: int = -1, container: str = TOP) -> None:
         self.index, self.name, self.start = index, name, start
         self.number = number  # its rank in the index, which a rewrite does not change
         self.container = container  # the upper-case name of its block
+        self.words: Sequence[str] | None = None  # its plain texts, once they are known
         self._tags: tuple[list[int], list[Value]] | None = None
+        self._first = _NOT_PARSED  # the first position of each code
 
     @property
     def tags(self) -> tuple[list[int], list[Value]]:
         if self._tags is None:
             parsed = self.index.parsed
             while len(parsed) >= _MOST_PARSED:
-                parsed.popleft()._tags = None
-            self._tags = self.index.form.parse(self.start)
+                oldest = parsed.popleft()
+                oldest._tags, oldest._first = None, _NOT_PARSED
+            self._tags = codes, _ = self.index.form.parse(self.start)
+            self._first = dict(zip(reversed(codes), range(len(codes) - 1, -1, -1), strict=True))
             parsed.append(self)
         return self._tags
 
@@ -50,7 +56,7 @@ class Record:
         codes = (self._tags or self.tags)[0]
         if start:
             return codes.index(code, start) if code in codes[start:] else None
-        return codes.index(code) if code in codes else None
+        return self._first.get(code)
 
     def bytes_at(self, position: int) -> bytes:
         value = self.tags[1][position]
@@ -78,14 +84,8 @@ class Record:
         return default if position is None else self.text_at(position).strip()
 
     def real(self, code: int, default: float = 0.0) -> float:
-        codes, values = self._tags or self.tags
-        if code not in codes:
-            return default
-        try:
-            value = float(values[codes.index(code)])
-        except ValueError:
-            value = math.nan
-        return value if value - value == 0 else self.number_at(codes.index(code))  # which names the fault
+        position = self._first.get(code) if self._tags else self.find(code)
+        return default if position is None else self.number_at(position)
 
     def reals(self, *codes: int) -> list[float]:
         """Several numbers at once, without keeping the tags. What is missing or damaged is zero."""

@@ -30,17 +30,17 @@ class Sheet:
         return found
 
     def words(self, record: Record) -> Sequence[str]:
-        """A record's plain texts, without keeping anything for it. Most are only looked at once."""
+        """A record's plain texts. Most records are only looked at for these, and so are never parsed."""
         if record.name not in TEXTS:
             return ()
-        raw = (
-            self.index.form.only_text(record.start, record.name)
-            if record.name in ("TEXT", "MTEXT", "ATTRIB")
-            else None
-        )
-        if raw is None or len(raw) > 300:
-            return [slot.plain for slot in slots_of(record)]
-        return (self.plain(raw, record.name == "MTEXT"),)
+        if record.words is None:
+            is_simple = record.name in ("TEXT", "MTEXT", "ATTRIB")
+            raw = self.index.form.only_text(record.start, record.name) if is_simple else None
+            if raw is None or len(raw) > 300:
+                record.words = [slot.plain for slot in slots_of(record)]
+            else:
+                record.words = (self.plain(raw, record.name == "MTEXT"),)
+        return record.words
 
     def _decode(self, raw: bytes, is_mtext: bool) -> str:
         return markup.plain_text(self.index.decode(raw)[0], is_mtext)

@@ -60,6 +60,7 @@ def object_frame(record: Record) -> Transform:
 class Structure:
     def __init__(self, index: Index) -> None:
         self._index = index
+        self._placements: dict[str, Placement] = {}
 
     def insertion(self, insert: Record) -> Transform:
         block = self._index.blocks.get(insert.string(2).upper())
@@ -95,36 +96,59 @@ class Structure:
         return dict(users)
 
     @cached_property
-    def shown(self) -> dict[str, Placement]:
-        """Each block that a layout shows, at the first place where it does."""
-        shown = {TOP: Placement("Model")}
-        for name in self._index.blocks:
-            if name[1:].startswith("PAPER_SPACE"):
-                shown[name] = Placement(self._layout_names.get(name, "Paper space"))
-            elif name[1:] == "MODEL_SPACE":
-                shown[name] = shown[TOP]
-        waiting = deque(shown)
+    def layouts(self) -> list[str]:
+        """The containers that are layouts."""
+        return [
+            TOP,
+            *(name for name in self._index.blocks if name[1:].startswith(("PAPER_SPACE", "MODEL_SPACE"))),
+        ]
+
+    @cached_property
+    def shown(self) -> dict[str, Record | None]:
+        """Each container that is on the drawing, with the first record that shows it."""
+        shown: dict[str, Record | None] = dict.fromkeys(self.layouts)
+        waiting = deque((name, 0) for name in shown)
         while waiting:
-            container = waiting.popleft()
+            container, depth = waiting.popleft()
             for record in self._index.contents.get(container, ()):
                 if record.name != "INSERT" and "LEADER" not in record.name:
                     continue  # the blocks of dimensions and tables are read with them
-                if record.name == "INSERT" and record.string(2).upper() in shown:
-                    continue
-                name, transform = self.reference(record)
+                name = record.string(2).upper() if record.name == "INSERT" else self.reference(record)[0]
                 if (
                     name in self._index.blocks
                     and name not in shown
                     and not self._is_displayed_otherwise(name)
                 ):
-                    outer = self.placement_within(record, shown[container])
-                    if outer.depth >= DEEPEST_NESTING:
+                    if depth >= DEEPEST_NESTING:
                         raise Unreadable(
                             f"its blocks nest more than {DEEPEST_NESTING:,} deep; explode some of them"
                         )
-                    shown[name] = Placement(outer.layout, outer.transform.after(transform), outer.depth + 1)
-                    waiting.append(name)
+                    shown[name] = record
+                    waiting.append((name, depth + 1))
         return shown
+
+    def is_shown(self, container: str) -> bool:
+        return container == TOP or container in self.shown
+
+    def placement_of(self, container: str) -> Placement:
+        """Where a container that is shown first stands."""
+        way: list[tuple[str, Record]] = []
+        while container not in self._placements:
+            if container in self.layouts or (record := self.shown[container]) is None:
+                is_paper = "PAPER" in container
+                self._placements[container] = Placement(
+                    self._layout_names.get(container, "Paper space") if is_paper else "Model"
+                )
+            else:
+                way.append((container, record))
+                container = record.container
+        at = self._placements[container]
+        for name, record in reversed(way):
+            at = self.placement_within(record, at)
+            at = self._placements[name] = Placement(
+                at.layout, at.transform.after(self.reference(record)[1]), at.depth + 1
+            )
+        return at
 
     def _is_displayed_otherwise(self, name: str) -> bool:
         return any(user.container != name for user in self.dimension_blocks.get(name, ()))
@@ -152,7 +176,7 @@ class Structure:
         return Placement(self._layout_names.get("*PAPER_SPACE", "Paper space"))
 
     def placement(self, record: Record) -> Placement:
-        return self.placement_within(record, self.shown[record.container])
+        return self.placement_within(record, self.placement_of(record.container))
 
     def place(self, record: Record, point: complex) -> Place:
         layout, transform, _ = self.placement(record)

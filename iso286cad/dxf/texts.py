@@ -74,7 +74,7 @@ def read(sheet: Sheet, chain: Chain, table: "Table | None" = None) -> Iterator[t
         slots, holder = passage.slots(mention), passage.holder(mention).slot
         assert holder is not None
         record = holder.record
-        if record.container not in sheet.structure.shown:
+        if not sheet.structure.is_shown(record.container):
             return
         anchors = tuple((slot.record.number, table.rank(slot) if table else 0) for slot in slots)
         point = record.point(12 if "LEADER" in record.name and record.find(12) else 10)

@@ -1,6 +1,7 @@
 """Whether one text reads on from another, as the pieces of an exploded callout do."""
 
 import re
+from functools import lru_cache
 from typing import Literal
 
 from iso286cad.notation.characters import CIRCLED_E, CLOSE, OPEN, OVER, latin
@@ -31,6 +32,7 @@ def may_continue(text: str) -> bool:
     return any(pattern.match(text) for pattern in patterns)
 
 
+@lru_cache(4096)
 def may_be_piece(text: str) -> bool:
     """Whether it could read on from another text, or another from it."""
     text = latin(text).strip()
@@ -42,6 +44,7 @@ def may_be_piece(text: str) -> bool:
     )
 
 
+@lru_cache(4096)
 def may_vouch(text: str) -> bool:
     """Whether a text could make a callout of a neighbour's unusual class: as a sign, a mark or values."""
     return bool(_VOUCHES.search(text if text.isascii() else latin(text)))

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice, product
+from itertools import chain, islice, product
 
 from iso286cad.drawing import Remark, Site, Spot
 from iso286cad.dxf.appearance.boxes import Box, Grid, Quad, Segment, overlap
@@ -288,8 +288,12 @@ def _way_out(text: _Text, segments: Sequence[Segment], margin: float) -> complex
     """The least shift that clears the segments: by the margin if it can, and brackets too if it can."""
     whole = [*text.new, *text.tails]
     for boxes, room in ((whole, margin), (whole, _TOUCH * text.label.pen.height), (whole, 0), (text.new, 0)):
+        grown = [box.moved(text.shift).grown(room) for box in boxes]
+        blocker = None  # what stood in the way of the last shift mostly stands in the way of the next
         for shift in (step * text.label.pen.height for step in _SHIFTS):
-            if not _hits([box.moved(text.shift + shift) for box in boxes], segments, room):
+            pairs = chain([blocker] if blocker else (), product(grown, segments))
+            blocker = next(((box, (a, b)) for box, (a, b) in pairs if box.cut((a - shift, b - shift))), None)
+            if blocker is None:
                 return shift
     return None
 

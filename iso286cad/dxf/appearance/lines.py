@@ -106,13 +106,22 @@ class _Reader:
         while start < end:
             stop = self._index.data.find(b"\nLINE", start + _STRETCH, end)
             rows = self._index.form.line_ends(start, start := end if stop < 0 else stop)
-            try:
-                values = [float(value or 0) for row in rows or () for value in row]
-            except ValueError:
-                return None
             if rows is None:
                 return None
-            found.append(_Run(np.array(values).reshape(-1, 5), None))
+            if not rows:
+                continue
+            flags, *numbers = zip(*rows, strict=True)
+            try:
+                found.append(
+                    _Run(
+                        np.array(
+                            [list(map(bool, flags)), *(list(map(float, own)) for own in numbers)], float
+                        ).T,
+                        None,
+                    )
+                )
+            except ValueError:
+                return None
         return found
 
 

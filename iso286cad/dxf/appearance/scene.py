@@ -76,7 +76,7 @@ class Scene:
     def _walk(self) -> None:
         """List each place where a block is shown."""
         sheet, structure = self.sheet, self.sheet.structure
-        waiting: list[Visit] = [(name, at, None) for name, at in structure.shown.items() if not at.depth]
+        waiting: list[Visit] = [(name, structure.placement_of(name), None) for name in structure.layouts]
         budget = MOST_VISITS
         while waiting and budget > 0:
             self.visits.append(visit := waiting.pop())

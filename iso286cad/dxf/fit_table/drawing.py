@@ -51,7 +51,7 @@ def with_table(data: bytes, rows: Sequence[Row], point: complex | None) -> Table
     if rules:
         layout = (
             sheet.structure.placement(texts[0]).layout
-            if texts[0].container in sheet.structure.shown
+            if sheet.structure.is_shown(texts[0].container)
             else None
         )
         old = _Old(

@@ -17,7 +17,9 @@ class Additions:
         self._handle = _first_free_handle(self._index)
         self._tags: list[Tag] = []
         paper = {
-            name: at.layout for name, at in sheet.structure.shown.items() if not at.depth and "PAPER" in name
+            name: sheet.structure.placement_of(name).layout
+            for name in sheet.structure.layouts
+            if "PAPER" in name
         }
         block = next((name for name, own in paper.items() if own == layout and name[-1].isdigit()), None)
         self._container = block or TOP
