@@ -20,7 +20,7 @@ Scope = Literal["classes", "all", "unweighed"]
 
 def may_matter(text: str, scope: Scope) -> bool:
     """A quick test that no text with a callout fails."""
-    text = text if text.isascii() else latin(text)
+    text = latin(text)
     return bool(MAY_HOLD_CLASS.search(text) or (scope != "classes" and MAY_HOLD_VALUES.search(text)))
 
 

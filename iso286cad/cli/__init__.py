@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -15,6 +16,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The process is ours. Loading ezdxf makes very many objects that are never garbage.
         gc.set_threshold(100_000, 20, 20)
         atexit.register(gc.freeze)
+        # numpy would start a thread for every core, in every worker, and never use them.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     console.prepare()
     try:
         arguments = parse(argv)

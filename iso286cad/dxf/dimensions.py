@@ -30,7 +30,7 @@ _REDRAW = "redraw the dimension in a CAD program"
 def dimensions_that_matter(sheet: Sheet, records: Iterable[Record]) -> Iterator["Dimension"]:
     """It is quick to see that most have no class in their strings, their style's suffix or their block."""
     for record in records:
-        strings = record.index.form.strings(record.start)
+        strings = record.index.form.strings(record.start, 1, 1000)
         is_plain = (
             sheet.scope == "classes"
             and not sheet.has_toleranced_suffix
@@ -116,9 +116,15 @@ class Dimension:
         if span is None:
             return True
         own = next(
-            (m for m in mentions(latin(text)) if m.size_span[0] < span[1] and span[0] < m.size_span[1]), None
+            (m for m in self._sheet.sizes(text) if m.size_span[0] < span[1] and span[0] < m.size_span[1]),
+            None,
         )
-        if own and self.displays and (shown := _twin(own, text, self.displays[0])) and shown.size is not None:
+        if (
+            own
+            and self.displays
+            and (shown := self._twin(own, text, self.displays[0]))
+            and shown.size is not None
+        ):
             start = shown.size_span[0]
             self._measurement = self.displays[0].text[start : start + len(shown.size_text)]
             return True
@@ -145,6 +151,8 @@ class Dimension:
         return sites
 
     def _add_style_values(self, text: str, span: Span | None, found: list[Mention]) -> None:
+        if not (self.style.number("DIMTOL") or self.style.number("DIMLIM")):
+            return
         sizes = mentions(latin(text))
         own = next(
             (
@@ -157,7 +165,7 @@ class Dimension:
         values = self._style_values(own.size) if own and self._kind not in (None, RADIUS) else None
         if own is None or values is None or len(own.sides) > 1 or (own.sides and own.sides[0].printed):
             return
-        shown = _twin(own, text, self.displays[0]) if self.displays else None
+        shown = self._twin(own, text, self.displays[0]) if self.displays else None
         if span is None and shown and not (shown.limits or any(side.printed for side in shown.sides)):
             return  # the style adds nothing to a typed size in the program that drew this block
         if own.sides:
@@ -230,9 +238,25 @@ class Dimension:
         is_shown = self._sheet.structure.is_shown(record.container)
         return "<>" not in self._template or not is_shown or other._computed == self._computed
 
+    def _twin(self, own: Mention, text: str, display: Passage) -> Mention | None:
+        """The size in the block that displays this one: by its rank, its classes, or its value."""
+        shown = self._sheet.sizes(display.text)
+        sizes = self._sheet.sizes(text)
+        rank = next((at for at, size in enumerate(sizes) if size.start == own.start), None)
+        if rank is None:
+            return None
+        ranked = shown[rank] if len(shown) == len(sizes) else None
+        alike = [mention for mention in shown if own.classes and mention.classes == own.classes]
+        if ranked and (not alike or any(ranked is mention for mention in alike)):
+            return ranked
+        if len(alike) > 1:
+            alike = [mention for mention in alike if mention.size == own.size]
+        alike = alike or [mention for mention in shown if mention.size == own.size or mention.limits]
+        return alike[0] if len(alike) == 1 else None
+
     def _hold_against(self, site: Site, display: Passage) -> None:
         own = site.mention
-        shown = _twin(own, site.text, display)
+        shown = self._twin(own, site.text, display)
         if shown is None:
             site.obstacle = site.obstacle or f"its block shows {inline(display.text)!r}; {_REDRAW}"
             site.doubt = site.doubt or Remark("stale-text", site.obstacle)
@@ -349,20 +373,3 @@ def _tolerance(mention: Mention, ignore_values: bool) -> list[object]:
     printed = [mention.limits, *(side.printed for side in mention.sides)]
     values = [] if ignore_values else [found[:3] for found in printed if found]
     return [mention.classes, mention.envelope, values]
-
-
-def _twin(own: Mention, text: str, display: Passage) -> Mention | None:
-    """The size in the block that displays this one: by its rank, its classes, or its value."""
-    shown = mentions(latin(display.text))
-    sizes = mentions(latin(text))
-    rank = next((at for at, size in enumerate(sizes) if size.start == own.start), None)
-    if rank is None:
-        return None
-    ranked = shown[rank] if len(shown) == len(sizes) else None
-    alike = [mention for mention in shown if own.classes and mention.classes == own.classes]
-    if ranked and (not alike or any(ranked is mention for mention in alike)):
-        return ranked
-    if len(alike) > 1:
-        alike = [mention for mention in alike if mention.size == own.size]
-    alike = alike or [mention for mention in shown if mention.size == own.size or mention.limits]
-    return alike[0] if len(alike) == 1 else None

@@ -66,9 +66,7 @@ class DimensionStyle:
         return None if position is None else (self._style, position)
 
     def _in_header(self, name: str) -> tuple[Record, int] | None:
-        index = self._dimension.index
-        position = index.header.get(f"${name}")
-        return None if position is None else (index.named["SECTION"][0], position)
+        return self._dimension.index.find_variable(f"${name}")
 
     def number(self, name: str, default: float = 0) -> float:
         found = self._find(name)

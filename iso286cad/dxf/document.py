@@ -22,6 +22,7 @@ from iso286cad.notation.notes import Notes, read_notes
 from iso286cad.standard.numbers import Unit
 
 _NONE, _NEEDS_EVIDENCE, _SEED = range(3)  # what a text may be to a callout
+_NOT_ONE_TEXT = DIMENSIONS | {"ACAD_TABLE"}
 _HEADER_UNITS: dict[str, Unit] = {"1": "in", "4": "mm"}
 
 
@@ -30,14 +31,12 @@ class DxfDrawing:
         self.sheet = Sheet(Index(data), scope)
         self._sources: dict[Site, Dimension | texts.Text] = {}
         self._role = lru_cache(4096)(partial(_role, scope=scope))
+        self._may_be_piece, self._may_vouch = lru_cache(4096)(may_be_piece), lru_cache(4096)(may_vouch)
         self._shown: dict[tuple[int, int], str] = {}
         wanted = None if anchors is None else {_rank(anchor)[0] for anchor in anchors}
         for container, records in list(self.sheet.index.contents.items()):
-            if (
-                chosen := records
-                if wanted is None
-                else [record for record in records if record.number in wanted]
-            ):
+            chosen = records if wanted is None else [record for record in records if record.number in wanted]
+            if chosen:
                 self._read(container, chosen, wanted is not None)
         self.sites = sorted(self._sources, key=lambda site: (*_rank(site.anchors[0]), site.mention.start))
 
@@ -49,7 +48,7 @@ class DxfDrawing:
     def _read(self, container: str, records: Sequence[Record], are_chosen: bool) -> None:
         sheet = self.sheet
         candidates = records if are_chosen else sheet.texts_that_matter(records)
-        others = [record for record in records if record.name in DIMENSIONS or record.name == "ACAD_TABLE"]
+        others = [record for record in records if record.name in _NOT_ONE_TEXT]
         if not (candidates or others):
             return
         dimensions = list(dimensions_that_matter(sheet, (r for r in others if r.name in DIMENSIONS)))
@@ -86,7 +85,7 @@ class DxfDrawing:
         seeds = [record for record, kind in kinds.items() if kind == _SEED]
         weak = [record for record, kind in kinds.items() if kind == _NEEDS_EVIDENCE]
         others = sheet.index.contents[container] if weak else ()
-        evidence = [record for record in others if any(map(may_vouch, sheet.words(record)))]
+        evidence = [record for record in others if any(map(self._may_vouch, sheet.words(record)))]
         vicinity = Vicinity([sheet.piece(slot) for record in evidence for slot in slots_of(record)])
         return seeds + [record for record in weak if vicinity and vicinity.may_hold(record)]
 
@@ -95,7 +94,7 @@ class DxfDrawing:
         sheet = self.sheet
         vicinity = Vicinity([piece for own in pieces.values() for piece in own])
         for record in sheet.index.contents[container] if vicinity else ():
-            is_candidate = record not in seeds and any(map(may_be_piece, sheet.words(record)))
+            is_candidate = record not in seeds and any(map(self._may_be_piece, sheet.words(record)))
             if is_candidate and vicinity.may_hold(record) and not record.is_in_fit_table:
                 pieces[_is_on_paper(record)] += map(sheet.piece, slots_of(record))
 
@@ -113,7 +112,7 @@ class DxfDrawing:
     def _words(self, record: Record) -> Iterator[str]:
         sheet = self.sheet
         yield from sheet.words(record)
-        if record.name in DIMENSIONS or record.name == "ACAD_TABLE":
+        if record.name in _NOT_ONE_TEXT:
             yield markup.plain_text(record.string(1), True)
             for shown, _ in sheet.structure.displayed(record.string(2).upper()):
                 yield from sheet.words(shown)

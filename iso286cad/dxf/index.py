@@ -4,18 +4,18 @@ import codecs
 import math
 from bisect import bisect
 from collections import defaultdict, deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from iso286cad.drawing import Unreadable
 from iso286cad.dxf import encoding
-from iso286cad.dxf.tags import BINARY_SIGNATURE, EXPORT_AGAIN, BinaryForm, Form, TextForm, Value
+from iso286cad.dxf.tags import BINARY_SIGNATURE, EXPORT_AGAIN, BinaryForm, Codes, Form, TextForm, Value
 
 DIMENSIONS = frozenset(("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION"))
 TEXTS = frozenset(("TEXT", "MTEXT", "ATTRIB", "ATTDEF", "MULTILEADER", "MLEADER", "TOLERANCE"))
+_ENTITIES = DIMENSIONS | TEXTS | {"ACAD_TABLE", "INSERT"}
 _ENTRIES = frozenset(("DIMSTYLE", "STYLE", "LAYER", "BLOCK_RECORD", "LAYOUT"))
-_INDEXED = DIMENSIONS | TEXTS | _ENTRIES | {"ACAD_TABLE", "INSERT", "SECTION", "BLOCK", "ENDBLK", "EOF"}
-_NOT_PARSED: Mapping[int, int] = {}
+_INDEXED = _ENTITIES | _ENTRIES | {"SECTION", "BLOCK", "ENDBLK", "EOF"}
 _MOST_PARSED = 5000  # records whose tags are kept: they take ten times the room of their bytes
 _UTF16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 FIT_TABLE_LAYER = "ISO286_FIT_TABLE"
@@ -25,45 +25,42 @@ TOP = ""  # the container of what stands in no block
 class Record:
     """One entity, table entry or object."""
 
-    __slots__ = ("_first", "_tags", "container", "index", "name", "number", "start", "words")
+    __slots__ = ("_tags", "container", "index", "name", "number", "start", "words")
 
     def __init__(self, index: "Index", name: str, start: int, number: int = -1, container: str = TOP) -> None:
         self.index, self.name, self.start = index, name, start
         self.number = number  # its rank in the index, which a rewrite does not change
         self.container = container  # the upper-case name of its block
         self.words: Sequence[str] | None = None  # its plain texts, once they are known
-        self._tags: tuple[list[int], list[Value]] | None = None
-        self._first = _NOT_PARSED  # the first position of each code
+        self._tags: tuple[Codes, Sequence[Value]] | None = None
 
     @property
-    def tags(self) -> tuple[list[int], list[Value]]:
+    def tags(self) -> tuple[Codes, Sequence[Value]]:
         if self._tags is None:
             parsed = self.index.parsed
-            while len(parsed) >= _MOST_PARSED:
-                oldest = parsed.popleft()
-                oldest._tags, oldest._first = None, _NOT_PARSED
-            self._tags = codes, _ = self.index.form.parse(self.start)
-            self._first = dict(zip(reversed(codes), range(len(codes) - 1, -1, -1), strict=True))
+            if len(parsed) >= _MOST_PARSED:
+                parsed.popleft()._tags = None
+            self._tags = self.index.form.parse(self.start)
             parsed.append(self)
         return self._tags
 
     @property
     def codes(self) -> list[int]:
-        return self.tags[0]
+        return (self._tags or self.tags)[0]
 
     def find(self, code: int, start: int = 0) -> int | None:
         """The position of the first tag with this code."""
         codes = (self._tags or self.tags)[0]
         if start:
             return codes.index(code, start) if code in codes[start:] else None
-        return self._first.get(code)
+        return codes.first.get(code)
 
     def bytes_at(self, position: int) -> bytes:
-        value = self.tags[1][position]
+        value = (self._tags or self.tags)[1][position]
         return value if isinstance(value, bytes) else repr(value).encode()
 
     def text_at(self, position: int) -> str:
-        return self.index.decode(self.bytes_at(position))[0]
+        return self.index.text(self.bytes_at(position))
 
     def number_at(self, position: int) -> float:
         try:
@@ -79,12 +76,12 @@ class Record:
 
     def string(self, code: int, default: str = "") -> str:
         if self._tags is None and (value := self.index.form.peek(self.start, code)) is not None:
-            return self.index.decode(value)[0].strip()
+            return self.index.text(value).strip()
         position = self.find(code)
         return default if position is None else self.text_at(position).strip()
 
     def real(self, code: int, default: float = 0.0) -> float:
-        position = self._first.get(code) if self._tags else self.find(code)
+        position = (self._tags or self.tags)[0].first.get(code)
         return default if position is None else self.number_at(position)
 
     def reals(self, *codes: int) -> list[float]:
@@ -96,7 +93,8 @@ class Record:
             return [0.0] * len(codes)
 
     def integer(self, code: int, default: int = 0) -> int:
-        return int(self.real(code, default))
+        position = (self._tags or self.tags)[0].first.get(code)
+        return default if position is None else int(self.number_at(position))
 
     def point(self, code: int) -> complex:
         return complex(self.real(code), self.real(code + 10))
@@ -137,22 +135,22 @@ class Index:
         self._list_records()
 
     def _list_records(self) -> None:
-        container = TOP
+        container, named, contents = TOP, self.named, self.contents
         for number, (name, start) in enumerate(self.form.find(_INDEXED, 0, len(self.data))):
-            if name == "EOF":
-                return
             record = Record(self, name, start, number, container)
-            self.named[name].append(record)
-            if number == 0:
-                self._code_page = encoding.codec_of(self.variable("$DWGCODEPAGE"))
-                self._is_unicode = self.version >= "AC1021" or bool(self._utf16)
-            if name == "BLOCK":
+            named[name].append(record)
+            if name in _ENTITIES:
+                contents[container].append(record)
+            elif name == "BLOCK":
                 container = record.string(2).upper() or f"*NAMELESS{number}"
                 self.blocks[container] = record
             elif name in ("ENDBLK", "SECTION"):
                 container = TOP
-            elif name not in _ENTRIES:
-                self.contents[container].append(record)
+                if number == 0:
+                    self._code_page = encoding.codec_of(self.variable("$DWGCODEPAGE"))
+                    self._is_unicode = self.version >= "AC1021" or bool(self._utf16)
+            elif name == "EOF":
+                return
         raise Unreadable(f"it is cut short: there is no EOF record; copy it again, or {EXPORT_AGAIN}")
 
     @cached_property
@@ -174,20 +172,28 @@ class Index:
     def decode(self, value: bytes) -> tuple[str, str]:
         return encoding.decode(value, self._code_page, self._is_unicode)
 
+    def text(self, value: bytes) -> str:
+        return value.decode() if value.isascii() else self.decode(value)[0]
+
     @cached_property
-    def header(self) -> dict[str, int]:
+    def _header(self) -> dict[Value, int]:
         """The position of each variable's value in the first section."""
         if not self.named["SECTION"]:
             raise Unreadable("it is not a DXF file: it does not start with a SECTION; save it as DXF")
-        section = self.named["SECTION"][0]
-        names = enumerate(section.codes[:-1])
+        codes, values = self.named["SECTION"][0].tags
         return {
-            section.bytes_at(at).decode("latin-1").strip().upper(): at + 1 for at, code in names if code == 9
+            name.strip().upper(): at + 1
+            for at, code in enumerate(codes[:-1])
+            if code == 9 and isinstance(name := values[at], bytes)
         }
 
+    def find_variable(self, name: str) -> tuple[Record, int] | None:
+        position = self._header.get(name.encode())
+        return None if position is None else (self.named["SECTION"][0], position)
+
     def variable(self, name: str) -> str:
-        position = self.header.get(name)
-        return "" if position is None else self.named["SECTION"][0].text_at(position).strip()
+        found = self.find_variable(name)
+        return found[0].text_at(found[1]).strip() if found else ""
 
     @cached_property
     def version(self) -> str:

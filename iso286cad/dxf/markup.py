@@ -12,16 +12,18 @@ from iso286cad.notation.writing import Splice
 
 STACK_SCALE = 0.7
 _CHARACTER = r"\\[Uu]\+[0-9A-Fa-f]{4}|\\[Mm]\+[1-5][0-9A-Fa-f]{4}|%%[cCdDpP%]|%%[0-9]{3}|\^[ IJM]"
+_CODE = r"\\[LlOoKk]|%%[uUoO]|\\[fFp][^;\\]{0,300};|\\[HWQTACc][-+0-9.,]{0,24}[xX]?;?"
 _TEXT = re.compile(rf"(?P<character>{_CHARACTER})|(?P<code>%%[uUoOkK])")
 _IN_STACK = re.compile(rf"(?P<character>{_CHARACTER}|\\.)")
 _MTEXT = re.compile(
     rf"(?P<character>{_CHARACTER}|\\[\\{{}}~PNX])|(?P<open>\{{)|(?P<close>\}})|(?P<measurement><>)"
-    r"|(?P<code>\\[LlOoKk]|%%[uUoO]|\\[fFp][^;\\]{0,300};|\\[HWQTACc][-+0-9.,]{0,24}[xX]?;?)"
+    rf"|(?P<code>{_CODE})"
     r"|(?P<stack>(?P<a>\\S)(?P<upper>(?:\\.|[^\\^/#;]){0,200}+)(?P<b>\^ ?|[/#]|)"
     r"(?P<lower>(?:\\.|[^\\;]){0,200}+)(?P<c>;|$))"
     r"|(?P<caxa>(?P<A>%[&*])(?P<UPPER>[^%]{0,40})(?P<B>%[/*^])(?P<LOWER>[^%\\{} ]{0,40})(?P<C>%b|))"
 )
 _SPECIAL = re.compile(r"[\\{}%^<]")
+_ONLY_STYLED = re.compile(rf"(?:\{{|{_CODE})*+([^\\{{}}%^<]*+)\}}*+")  # as most texts are
 _NAMED = {"%%c": "Ø", "%%d": "°", "%%p": "±", "%%%": "%", "^ ": "^", "^i": " ", "^j": "\n", "^m": ""}
 _ESCAPED = {"~": " ", "P": "\n", "N": "\n", "X": "\n"}
 _MIF_CODECS = ("cp932", "cp950", "cp949", "johab", "gbk")
@@ -46,6 +48,8 @@ def plain_text(raw: str, is_mtext: bool, measurement: str = "<>") -> str:
     """
     if not _SPECIAL.search(raw):
         return raw
+    if is_mtext and (bare := _ONLY_STYLED.fullmatch(raw)) and "gdt" not in raw.lower():
+        return bare[1]
     return "".join(token.plain for token in tokens(raw, is_mtext, measurement))
 
 

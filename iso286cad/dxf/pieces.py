@@ -200,13 +200,13 @@ class Vicinity:
     def may_hold(self, record: Record) -> bool:
         """By the record's points alone. Its x runs the other way if it is seen from behind."""
         try:
-            points = [complex(float(x), float(y)) for x, y in record.index.form.points(record.start)]
-            return not points or any(
-                math.floor((seen / along).imag / self._pitch) in rows
-                for along, rows in self._rows.items()
-                for point in points
-                for seen in (point, -point.conjugate())
-            )
+            points = record.index.form.points(record.start)
+            for x, y in points:
+                for along, rows in self._rows.items():
+                    up, aside = float(y) * along.real / self._pitch, float(x) * along.imag / self._pitch
+                    if math.floor(up - aside) in rows or math.floor(up + aside) in rows:
+                        return True
+            return not points
         except (ValueError, OverflowError):
             return True
 

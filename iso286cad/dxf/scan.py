@@ -4,20 +4,25 @@ import re
 import sys
 from collections.abc import Iterator
 from functools import cache
+from typing import TYPE_CHECKING, Any
 
-_WINDOW = 1 << 18
-_REACH = 48  # bytes around a name, within which its group code and its line end stand
-_WORTH_NUMPY, _WORTH_LOADING_NUMPY = 100_000, 30_000_000  # bytes
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_WINDOW = 1 << 17  # bytes that stay in the processor's cache
+_WORTH_NUMPY, _WORTH_LOADING_NUMPY = 30_000, 15_000_000  # bytes
+_searched = 0  # bytes, by this process
 
 
 def record_starts(data: bytes, names: frozenset[str], first: int, end: int) -> Iterator[re.Match[bytes]]:
     """Each match starts with the line end before the record. `names` are patterns."""
-    pattern = _pattern(names)
-    is_large = end - first > (_WORTH_NUMPY if "numpy" in sys.modules else _WORTH_LOADING_NUMPY)
-    is_padded = data.find(b"\n", data.find(b"\n", first) + 1) > first + _REACH // 2  # as to 80 columns
-    if is_padded or not (is_large and all(re.match("[A-Z]{3}", name) for name in names)):
-        return pattern.finditer(data, first, end)
-    return _sifted(data, pattern, names, first, end)
+    global _searched
+    _searched += end - first
+    has_numpy = "numpy" in sys.modules or _searched > _WORTH_LOADING_NUMPY
+    if has_numpy and end - first > _WORTH_NUMPY and all(re.match("[A-Z]{3}", name) for name in names):
+        return _sifted(data, names, first, end)
+    return _pattern(names).finditer(data, first, end)
 
 
 @cache
@@ -27,23 +32,54 @@ def _pattern(names: frozenset[str]) -> re.Pattern[bytes]:
     return re.compile(zero + rb"((?i:%s))[ \t\r\x1a\0]*+(?=\n|\Z)" % name)
 
 
-def _sifted(
-    data: bytes, pattern: re.Pattern[bytes], names: frozenset[str], first: int, end: int
-) -> Iterator[re.Match[bytes]]:
-    """The same matches, trying the pattern only where a word starts with the three letters of a name."""
+def _sifted(data: bytes, names: frozenset[str], first: int, end: int) -> Iterator[re.Match[bytes]]:
+    """The same matches, trying the pattern only on the lines before words that start like a name."""
+    match, previous, distance = _pattern(names).match, first, 0
+    for word in _likely_words(data, names, first, end):
+        found = match(data, word - distance, end)  # as in the last record, most likely
+        if not (found and found.start(1) == word and word - distance >= first):
+            start = data.rfind(b"\n", previous, max(data.rfind(b"\n", previous, word), 0))
+            found = match(data, start, end) if start >= 0 else None
+            found, distance = (found, word - start) if found and found.start(1) == word else (None, distance)
+        previous = word
+        if found:
+            yield found
+
+
+def _likely_words(data: bytes, names: frozenset[str], first: int, end: int) -> Iterator[int]:
     import numpy as np
 
-    is_wanted = np.zeros(1 << 15, bool)
-    is_wanted[
-        [(a & 31) << 10 | (b & 31) << 5 | c & 31 for a, b, c in (name[:3].encode() for name in names)]
-    ] = True
-    everything, last = np.frombuffer(data, np.uint8), first
-    for start in range(first, end, _WINDOW):
-        window = everything[start : min(start + _WINDOW + 3, end)]
-        words = np.flatnonzero((window[:-3] <= 32) & (window[1:-2] > 64)) + 1
-        a, b, c = (window[words + step].astype(np.uint16) & 31 for step in range(3))
-        for word in (words[is_wanted[a << 10 | b << 5 | c]] + start).tolist():
-            found = pattern.search(data, word - _REACH if word - _REACH > last else last, word + _REACH)
-            if found and found.end() < word + _REACH:
-                last = found.end()
-                yield found
+    octets, is_wanted = np.frombuffer(data, np.uint8), _beginnings(names)
+    quads = np.ndarray(len(data) - 3, "<u4", data, strides=(1,))
+    last = min(end, len(quads))
+    for start in range(first + 3, last, _WINDOW):
+        stop = min(start + _WINDOW, last)
+        is_word = octets[start - 1 : stop - 1] <= 32
+        is_word &= octets[start:stop] > 64
+        words = is_word.nonzero()[0] + start
+        words = words[is_wanted.take(_hash(quads[words]))]
+        # What stands before the line end is a zero, or blank.
+        near = octets[words - 2]
+        before = np.where(near <= 32, octets[words - 3], near)
+        yield from words[(before <= 32) | (before == 48)].tolist()
+    yield last  # a name of three letters may end the file
+
+
+@cache
+def _beginnings(names: frozenset[str]) -> "NDArray[np.bool_]":
+    """A hash table of the first four bytes of the names."""
+    import numpy as np
+
+    beginnings = [
+        name[:3].encode() + bytes([fourth])
+        for name in names
+        for fourth in ([ord(name[3])] if re.match(r"\w{4}(?![?*{])", name) else range(32))
+    ]
+    table = np.zeros(1 << 16, bool)
+    table[_hash(np.frombuffer(b"".join(beginnings), "<u4"))] = True
+    return table
+
+
+def _hash(quads: "NDArray[np.uint32]") -> "NDArray[np.integer[Any]]":
+    """Sixteen bits, the same for any letter case."""
+    return (quads & 0x1F1F1F1F) * 0x61C88647 >> 16

@@ -9,8 +9,12 @@ from iso286cad.dxf.index import TEXTS, Index, Record
 from iso286cad.dxf.pieces import Piece, piece_of
 from iso286cad.dxf.slots import Slot, slots_of
 from iso286cad.dxf.structure import IDENTITY, Structure, Transform
+from iso286cad.notation.characters import latin
 from iso286cad.notation.evidence import Setting
+from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Span
+
+_SIMPLE_TEXTS = ("TEXT", "MTEXT", "ATTRIB")
 
 
 class Sheet:
@@ -21,6 +25,7 @@ class Sheet:
         self._blocks: dict[str, bool] = {}
         # A drawing says the same things many times.
         self.plain = lru_cache(4096)(self._decode)
+        self.sizes = lru_cache(16)(lambda text: tuple(mentions(latin(text))))  # shared, so not to be changed
         self.may_matter = lru_cache(4096)(partial(may_matter, scope=scope))
 
     def slots(self, record: Record) -> list[Slot]:
@@ -31,28 +36,31 @@ class Sheet:
 
     def words(self, record: Record) -> Sequence[str]:
         """A record's plain texts. Most records are only looked at for these, and so are never parsed."""
-        if record.name not in TEXTS:
-            return ()
         if record.words is None:
-            is_simple = record.name in ("TEXT", "MTEXT", "ATTRIB")
-            raw = self.index.form.only_text(record.start, record.name) if is_simple else None
-            if raw is None or len(raw) > 300:
-                record.words = [slot.plain for slot in slots_of(record)]
-            else:
-                record.words = (self.plain(raw, record.name == "MTEXT"),)
+            record.words = self._read_words(record) if record.name in TEXTS else ()
         return record.words
 
+    def _read_words(self, record: Record) -> Sequence[str]:
+        name, form = record.name, self.index.form
+        if (
+            name in _SIMPLE_TEXTS
+            and (raw := form.only_text(record.start, name)) is not None
+            and len(raw) <= 300
+        ):
+            return (self.plain(raw, name == "MTEXT"),)
+        return [slot.plain for slot in slots_of(record)]
+
     def _decode(self, raw: bytes, is_mtext: bool) -> str:
-        return markup.plain_text(self.index.decode(raw)[0], is_mtext)
+        return markup.plain_text(self.index.text(raw), is_mtext)
 
     def texts_that_matter(self, records: Iterable[Record]) -> list[Record]:
-        found = []
-        for record in records:
-            for text in self.words(record):
-                if self.may_matter(text) and not record.is_in_fit_table:
-                    found.append(record)
-                    break
-        return found
+        return [
+            record
+            for record in records
+            if record.name in TEXTS
+            and any(map(self.may_matter, self.words(record)))
+            and not record.is_in_fit_table
+        ]
 
     def block_matters(self, block: str) -> bool:
         """Whether any text that a dimension's block displays does."""

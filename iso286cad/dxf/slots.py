@@ -93,9 +93,9 @@ def embedded_mtext(record: Record) -> Slot | None:
 
 def _leader_slots(record: Record) -> Iterator[Slot]:
     """The leader's text (304), and the attributes of its block (302); the same codes open sections."""
-    for position, code in enumerate(record.codes):
-        if code in (302, 304) and record.bytes_at(position).strip() not in (b"LEADER{", b"LEADER_LINE{"):
-            yield slot_at(record, position, is_mtext=code == 304)
+    for position in [at for at, code in enumerate(record.codes) if code in (302, 304)]:
+        if record.bytes_at(position).strip() not in (b"LEADER{", b"LEADER_LINE{"):
+            yield slot_at(record, position, is_mtext=record.codes[position] == 304)
 
 
 def drop_proxy_graphics(editor: Editor, record: Record) -> None:

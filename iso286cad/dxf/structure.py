@@ -25,7 +25,7 @@ class Transform(NamedTuple):
         return z.real * self.x + z.imag * self.y
 
     def __call__(self, z: complex) -> complex:
-        return self.vector(z) + self.origin
+        return z.real * self.x + z.imag * self.y + self.origin
 
     def after(self, inner: "Transform") -> "Transform":
         return Transform(self.vector(inner.x), self.vector(inner.y), self(inner.origin))

@@ -3,7 +3,7 @@
 import re
 import struct
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import accumulate
 from typing import Protocol, TypeVar
@@ -17,20 +17,28 @@ BINARY_SIGNATURE = b"AutoCAD Binary DXF\r\n\x1a\x00"
 EXPORT_AGAIN = "export it again from the CAD program"
 
 
+class Codes(list[int]):
+    """The group codes of a record. Records that are laid out alike share them."""
+
+    def __init__(self, codes: Iterable[int]) -> None:
+        super().__init__(codes)
+        self.first = dict(zip(reversed(self), range(len(self) - 1, -1, -1), strict=True))  # of each code
+
+
 class Form(Protocol):
     """How the tags of one file are laid out."""
 
     def find(self, names: frozenset[str], start: int, end: int) -> Iterator[tuple[str, int]]:
         """The name and the offset of each record whose name matches one of these patterns."""
 
-    def parse(self, start: int) -> tuple[list[int], list[Value]]:
+    def parse(self, start: int) -> tuple[Codes, Sequence[Value]]:
         """The codes and values of the record at an offset."""
 
     def peek(self, start: int, code: int) -> bytes | None:
         """A shortcut past `parse`: the first value of a group near the record's start. Else None."""
 
-    def strings(self, start: int) -> list[bytes]:
-        """The values of groups 1 and 1000, and perhaps some more."""
+    def strings(self, start: int, *codes: int) -> list[bytes]:
+        """The values of some groups, and perhaps some more."""
 
     def points(self, start: int) -> list[tuple[bytes, bytes]]:
         """A shortcut past `parse`: the x and y of groups 10 and 11, and perhaps some more. Else none."""
@@ -39,7 +47,10 @@ class Form(Protocol):
         """A shortcut past `parse`: group 1 of a record that has one, and no group 3. Else None."""
 
     def line_ends(self, start: int, end: int) -> list[tuple[bytes, ...]] | None:
-        """A shortcut past `parse`, for all LINEs in a range: a paper-space flag, and x and y of both ends."""
+        """A shortcut past `parse`, for all LINEs in a range: a paper-space flag, and x and y of both ends.
+
+        The values of a line that is laid out in an unusual way are empty.
+        """
 
     def offsets(self, start: int) -> list[int]:
         """Where each of the record's tags starts, and then where the record ends."""
@@ -61,19 +72,27 @@ def _first_value(code: int) -> re.Pattern[bytes]:
     return re.compile(rb"%s(?:%s%s){0,200}+ *%d\r?\n([^\r\n]*+)" % (_PAIR, other, _PAIR, code))
 
 
+@cache
+def _all_values(*codes: int) -> re.Pattern[bytes]:
+    return re.compile(
+        rb"\n[ \t0]*+(?:%s)[ \t\r]*+(?=\n([^\r\n]*))" % b"|".join(b"%d" % code for code in codes)
+    )
+
+
 class _Memo(dict[bytes, _T]):
-    """Group codes and record names are few, and looking one up is quicker than converting it."""
+    """Layouts and names of records are few, and looking one up is quicker than converting it."""
 
     def __init__(self, convert: Callable[[bytes], _T]) -> None:
         self._convert = convert
 
     def __missing__(self, spelt: bytes) -> _T:
-        if len(self) > 5000:
+        if len(self) > 1000:
             self.clear()
-        return self.setdefault(spelt, self._convert(spelt))
+        value = self._convert(spelt)
+        return self.setdefault(spelt, value) if len(spelt) < 2000 else value
 
 
-_CODES, _NAMES = _Memo(int), _Memo(lambda name: name.decode().upper())
+_NAMES = _Memo(lambda name: name.decode().upper())
 
 
 class TextForm:
@@ -87,11 +106,10 @@ class TextForm:
     _NO_TEXT = rb"(?:[ \t0]*+(?:[124-9][0-9]++|3[0-9]++|[24-9])[ \t\r]*+\n.*+\n)*+"
     _TEXT = rb"%s%s *1\r?\n([^\r\n]*+)\r?\n" % (_PAIR, _NO_TEXT)
     _FIRST_TEXT, _ONLY_TEXT = re.compile(_TEXT), re.compile(rb"%s%s *0\r?\n[A-Z]" % (_TEXT, _NO_TEXT))
-    _STRINGS = re.compile(rb"\n[ \t0]*+1(?:000)?[ \t\r]*+(?=\n([^\r\n]*))")
     _POINTS = re.compile(rb"\n *1[01]\r?(?=\n([^\n]*+)\n *2[01]\r?\n([^\n]*+))")
     _LINES = re.compile(
-        rb"\nLINE\r?\n(?: *+(?:(67)\r?\n *+1|[2-9].*+\n|1[0-9]{2}.*+\n).*+\n)*+"
-        rb" *10\r?\n(.*+)\n *20\r?\n(.*+)\n(?: *30\r?\n.*+\n)? *11\r?\n(.*+)\n *21\r?\n(.*+)"
+        rb"\nLINE\r?\n(?:(?: *+(?:(67)\r?\n *+1|[2-9].*+\n|1[0-9]{2}.*+\n).*+\n)*+"
+        rb" *10\r?\n(.*+)\n *20\r?\n(.*+)\n(?: *30\r?\n.*+\n)? *11\r?\n(.*+)\n *21\r?\n(.*+))?"
     )
 
     def __init__(self, data: bytes) -> None:
@@ -101,6 +119,8 @@ class TextForm:
             raise Unreadable("it is not a DXF file: it does not start with a SECTION; save it as DXF")
         self._first = first.start(1)
         self._newline = b"\r\n" if b"\r" in first[1] else b"\n"
+        self._zero = b"\n  0" + self._newline
+        self._codes = _Memo(lambda lines: Codes(map(int, lines.split(b"\n"))))
         self._lines_before = LineCounter(data)
 
     def find(self, names: frozenset[str], start: int, end: int) -> Iterator[tuple[str, int]]:
@@ -113,12 +133,12 @@ class TextForm:
         following = self._NEXT_RECORD.search(self._data, start)
         return self._data[start : following.start() if following else None]
 
-    def parse(self, start: int) -> tuple[list[int], list[Value]]:
+    def parse(self, start: int) -> tuple[Codes, Sequence[Value]]:
         text = self._bytes(start)
         lines = (text.replace(b"\r", b"") if b"\r" in text else text).split(b"\n")
         try:
             if len(lines) % 2 == 0:
-                return list(map(_CODES.__getitem__, lines[::2])), list(lines[1::2])
+                return self._codes[b"\n".join(lines[::2])], lines[1::2]
         except ValueError:
             pass
         raise Unreadable(
@@ -130,19 +150,24 @@ class TextForm:
         found = _first_value(code).match(self._data, start)
         return found[1] if found else None
 
-    def strings(self, start: int) -> list[bytes]:
-        return self._STRINGS.findall(self._bytes(start))
+    def _end(self, start: int) -> int:
+        """Of a record; where group codes are padded unevenly, perhaps of a later one."""
+        end = self._data.find(self._zero, start, start + 2000)
+        after = end + len(self._zero)
+        return end if end > 0 and self._data[after : after + 1].isalpha() else start + len(self._bytes(start))
+
+    def strings(self, start: int, *codes: int) -> list[bytes]:
+        return _all_values(*codes).findall(self._data, start, self._end(start))
 
     def points(self, start: int) -> list[tuple[bytes, bytes]]:
-        return self._POINTS.findall(self._bytes(start))
+        return self._POINTS.findall(self._data, start, self._end(start))
 
     def only_text(self, start: int, name: str) -> bytes | None:
         found = (self._FIRST_TEXT if name == "TEXT" else self._ONLY_TEXT).match(self._data, start)
         return found[1] if found else None
 
     def line_ends(self, start: int, end: int) -> list[tuple[bytes, ...]] | None:
-        found = self._LINES.findall(self._data, start, end)
-        return found if len(found) == self._data.count(b"\nLINE" + self._newline, start, end) else None
+        return self._LINES.findall(self._data, start, end)
 
     def offsets(self, start: int) -> list[int]:
         return list(accumulate((len(line) + 1 for line in self._bytes(start).split(b"\n")), initial=start))[
@@ -226,7 +251,7 @@ class BinaryForm:
         wanted = set(filter(re.compile("|".join(names)).fullmatch, {name for name, _ in records}))
         return (record for record in records if record[0] in wanted)
 
-    def parse(self, start: int) -> tuple[list[int], list[Value]]:
+    def parse(self, start: int) -> tuple[Codes, Sequence[Value]]:
         codes = []
         values: list[Value] = []
         for code, _, value, end in self._tags(start):
@@ -237,13 +262,13 @@ class BinaryForm:
                 values.append(
                     self._data[value + 1 : end] if code in self._CHUNKS else self._data[value : end - 1]
                 )
-        return codes, values
+        return Codes(codes), values
 
     def peek(self, start: int, code: int) -> None:
         return None
 
-    def strings(self, start: int) -> list[bytes]:
-        return [self._data[value : end - 1] for code, _, value, end in self._tags(start) if code in (1, 1000)]
+    def strings(self, start: int, *codes: int) -> list[bytes]:
+        return [self._data[value : end - 1] for code, _, value, end in self._tags(start) if code in codes]
 
     def points(self, start: int) -> list[tuple[bytes, bytes]]:
         return []

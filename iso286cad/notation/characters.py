@@ -30,7 +30,7 @@ def latin(text: str) -> str:
     >>> latin("Ф20Н7–ｇ6")
     'Ø20H7-g6'
     """
-    return text.translate(_TO_LATIN)
+    return text.replace("\t", " ") if text.isascii() else text.translate(_TO_LATIN)
 
 
 def stack(upper: str, lower: str, divider: str = OVER) -> str:

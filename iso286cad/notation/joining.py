@@ -1,7 +1,6 @@
 """Whether one text reads on from another, as the pieces of an exploded callout do."""
 
 import re
-from functools import lru_cache
 from typing import Literal
 
 from iso286cad.notation.characters import CIRCLED_E, CLOSE, OPEN, OVER, latin
@@ -15,6 +14,9 @@ _STARTS_VALUE = re.compile(rf"[({OPEN}]{{0,2}} ?(?:[+±-] ?[0-9.,]|0(?:[.,]0+)? 
 _MARK = re.compile(rf"[()/]$|\( ?E ?\)|{CIRCLED_E}")
 _STARTS_SIZE = re.compile(rf"{OPEN}?\.?[0-9]")
 STARTS_DIGITS = re.compile(r"[.,]?[0-9]")
+_CONTINUES = re.compile(
+    "|".join(own.pattern for own in (_STARTS_SIZE, STARTS_DIGITS, _STARTS_CLASS, _STARTS_VALUE, _MARK))
+)
 _NUMBER = re.compile(r"[0-9]{1,4}(?:[.,][0-9]{1,6})?$")
 _ENDS_OPEN = re.compile(rf"[0-9()/\"{CLOSE}{CIRCLED_E}]$")
 _NAMES = re.compile(rf"(?<![A-Za-z]){_NAME}")
@@ -28,11 +30,9 @@ Kind = Literal["size", "class", "value", "mark"]
 
 
 def may_continue(text: str) -> bool:
-    patterns = (_STARTS_SIZE, STARTS_DIGITS, _STARTS_CLASS, _STARTS_VALUE, _MARK)
-    return any(pattern.match(text) for pattern in patterns)
+    return bool(_CONTINUES.match(text))
 
 
-@lru_cache(4096)
 def may_be_piece(text: str) -> bool:
     """Whether it could read on from another text, or another from it."""
     text = latin(text).strip()
@@ -44,10 +44,9 @@ def may_be_piece(text: str) -> bool:
     )
 
 
-@lru_cache(4096)
 def may_vouch(text: str) -> bool:
     """Whether a text could make a callout of a neighbour's unusual class: as a sign, a mark or values."""
-    return bool(_VOUCHES.search(text if text.isascii() else latin(text)))
+    return bool(_VOUCHES.search(latin(text)))
 
 
 def stands_alone(text: str) -> bool:

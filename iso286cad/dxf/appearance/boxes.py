@@ -57,20 +57,17 @@ class Box(NamedTuple):
         return self.left <= point.real <= self.right and self.bottom <= point.imag <= self.top
 
     def meets(self, other: "Box") -> bool:
-        return (
-            self.left <= other.right
-            and other.left <= self.right
-            and self.bottom <= other.top
-            and other.bottom <= self.top
-        )
+        return self[0] <= other[2] and other[0] <= self[2] and self[1] <= other[3] and other[1] <= self[3]
 
     def cut(self, segment: Segment) -> tuple[float, float] | None:
         """The part of a segment that lies inside, as fractions of its length."""
-        start, step = segment[0], segment[1] - segment[0]
-        low, high = 0.0, 1.0
+        (start, end), (left, bottom, right, top) = segment, self
+        if start.imag >= top <= end.imag or start.imag <= bottom >= end.imag:
+            return None  # as most are: text is wide and flat
+        step, low, high = end - start, 0.0, 1.0
         for at, by, least, most in (
-            (start.real, step.real, self.left, self.right),
-            (start.imag, step.imag, self.bottom, self.top),
+            (start.real, step.real, left, right),
+            (start.imag, step.imag, bottom, top),
         ):
             if by:
                 enters, leaves = (
@@ -95,6 +92,7 @@ class Grid(Generic[_T]):
     """Finds the items that a box may meet, without looking at them all."""
 
     def __init__(self, items: Sequence[tuple[Box, _T]]) -> None:
+        self._items = items
         sizes = sorted(max(box.width, box.height) for box, _ in items)
         self._edge = max(sizes[len(sizes) // 2], sizes[-1] / 30, 1e-9)
         self._whole = Box.around(corner for box, _ in items for corner in box.corners[::2])
@@ -110,9 +108,9 @@ class Grid(Generic[_T]):
     def near(self, box: Box) -> Iterable[_T]:
         if not box.meets(self._whole):
             return ()
+        if len(self._items) <= 24:
+            return [item for other, item in self._items if box.meets(other)]
         xs, ys = self._ranges(box)
         cells = product(xs, ys) if len(xs) * len(ys) <= len(self._cells) else self._cells
-        found = {
-            id(item): item for cell in cells for other, item in self._cells.get(cell, ()) if box.meets(other)
-        }
-        return found.values()
+        found = {id(pair): pair for cell in cells for pair in self._cells.get(cell, ())}
+        return [item for other, item in found.values() if box.meets(other)]

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -50,10 +50,8 @@ def _sift(
     near: Sequence[Box],
     longer_than: float,
 ) -> Iterator[Line]:
-    values, counts = (
-        np.concatenate([run.values for run, _, _ in batch]),
-        [len(run.values) for run, _, _ in batch],
-    )
+    values = np.concatenate([run.values for run, _, _ in batch])
+    counts = [len(run.values) for run, _, _ in batch]
     owners, firsts = np.repeat(np.arange(len(batch)), counts), np.cumsum([0, *counts]).tolist()
     x, y, origin = np.array([at.transform for _, at, _ in batch], complex)[owners].T[:, :, None]
     left, bottom, right, top = np.array(near).reshape(-1, 4).T
@@ -108,20 +106,11 @@ class _Reader:
             rows = self._index.form.line_ends(start, start := end if stop < 0 else stop)
             if rows is None:
                 return None
-            if not rows:
-                continue
-            flags, *numbers = zip(*rows, strict=True)
             try:
-                found.append(
-                    _Run(
-                        np.array(
-                            [list(map(bool, flags)), *(list(map(float, own)) for own in numbers)], float
-                        ).T,
-                        None,
-                    )
-                )
+                values = [(bool(flag), float(a), float(b), float(c), float(d)) for flag, a, b, c, d in rows]
             except ValueError:
                 return None
+            found.append(_Run(np.fromiter(chain.from_iterable(values), float).reshape(-1, 5), None))
         return found
 
 

@@ -68,8 +68,8 @@ class Additions:
                 "it has no whole ENTITIES section to put a fit table in; save it again in a CAD program"
             )
         self._editor.insert_before(end, self._tags)
-        if self._handle and (position := index.header.get("$HANDSEED")):
-            self._editor.set(index.named["SECTION"][0], position, b"%X" % self._handle)
+        if self._handle and (seed := index.find_variable("$HANDSEED")):
+            self._editor.set(*seed, b"%X" % self._handle)
 
     def _add_layer(self) -> None:
         """With no table of layers, programs make the layer when they meet it."""
