@@ -74,11 +74,21 @@ def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
     def draw(done: int, total: int) -> None:
         nonlocal shown, due
         if total > 1 and time.monotonic() >= due:
-            shown, due = f"[{'#' * (30 * done // total):30}] {done:,}/{total:,} files", time.monotonic() + 0.1
+            # A line that wraps cannot be drawn over.
+            width = max(0, min(30, _columns() - len(f"[] {total:,}/{total:,} files^C ")))
+            shown = f"[{('#' * (width * done // total)).ljust(width)}] {done:,}/{total:,} files"
+            due = time.monotonic() + 0.1
             print(f"\r{shown}", end="", file=sys.stderr, flush=True)
 
     try:
         yield draw if sys.stderr.isatty() else None
     finally:
         if shown:
-            print(f"\r{' ' * len(shown)}\r", end="", file=sys.stderr, flush=True)
+            print(f"\r{' ' * len(shown + '^C')}\r", end="", file=sys.stderr, flush=True)
+
+
+def _columns() -> int:
+    try:
+        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    except (OSError, ValueError):
+        return 80

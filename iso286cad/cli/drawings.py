@@ -54,6 +54,8 @@ def _run(
     for file in report.files:
         if file.error:
             console.complain(file.error)
+    if code == 130:
+        console.complain("interrupted")
     form = arguments.format
     console.show(
         as_text(Terminal(console.has_colour()), report) if form == "text" else _formatted(report, form)

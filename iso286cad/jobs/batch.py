@@ -1,8 +1,12 @@
 """Run a job on many files. One file's failure does not stop the rest."""
 
 import os
+import signal
+import threading
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +21,7 @@ from iso286cad.jobs.work import Annotating, Job, attempt, failure
 # A worker takes about half a second to start, in which one core reads this much.
 _WORTH_A_WORKER = 20_000_000
 _COST_OF_A_FILE = 100_000
+_SLOWER_WITH_PICTURES = 10
 
 
 class Interrupted(KeyboardInterrupt):
@@ -48,11 +53,17 @@ class Batch:
         tasks = _tasks(search, paths)
         reports = {task: failure(task.source, task.error) for task in tasks if task.error}
         waiting = [task for task in tasks if not task.error]
+
+        def collect(task: Task, report: FileReport) -> None:
+            reports[task] = report
+            if self.progress:
+                self.progress(len(reports), len(tasks))
+
         try:
-            if isinstance(job, Annotating) and not job.dry_run:
-                files.sweep(task.target or Path(identity(task.source)) for task in waiting)
-            self._work(job, waiting, reports, len(tasks))
+            self._work(job, waiting, collect)
         except KeyboardInterrupt:
+            if len(reports) == len(tasks) and not _writes(job):
+                raise  # a report with no file missing would pass for a finished check
             so_far = (
                 reports.get(task) or failure(task.source, "not done: interrupted; run again")
                 for task in tasks
@@ -60,25 +71,80 @@ class Batch:
             raise Interrupted(Report(files=tuple(so_far), not_read=tuple(search.not_read))) from None
         return Done([reports[task] for task in tasks], search.not_read)
 
-    def _work(self, job: Job, tasks: Sequence[Task], reports: dict[Task, FileReport], total: int) -> None:
-        def collect(task: Task, report: FileReport) -> None:
-            reports[task] = report
-            if self.progress:
-                self.progress(len(reports), total)
+    def _work(self, job: Job, tasks: Sequence[Task], collect: Callable[[Task, FileReport], None]) -> None:
+        _sweep(job, tasks)
+        costs = [_cost(task) for task in tasks] if self.executor or not self.jobs else []
+        load = sum(costs) * (_SLOWER_WITH_PICTURES if job.options.pictures else 1)
+        workers = min(self.jobs or min(_cores(), load // _WORTH_A_WORKER), len(tasks))
+        with _interrupt_put_off(_writes(job)) as is_stopping:
+            if self.executor:
+                from iso286cad.jobs.parallel import on_executor
 
-        costs = [_cost(task) for task in tasks] if self.executor or self.jobs != 1 else []
-        workers = min(self.jobs or min(_cores(), sum(costs) // _WORTH_A_WORKER), len(tasks))
-        if self.executor is None and workers <= 1:
-            for task in tasks:
+                parcels = list(_parcels(tasks, costs, min(sum(costs) / (16 * max(workers, 4)), 16_000_000)))
+                on_executor(self.executor, job, parcels, collect, is_stopping)
+                return
+            waiting = deque(tasks)
+            if workers > 1:
+                _in_processes(workers, job, waiting, collect, is_stopping)
+            while waiting and not is_stopping():
+                task = waiting.popleft()
                 collect(task, attempt(job, task))
-            return
-        from iso286cad.jobs import parallel
 
-        parcels = list(_parcels(tasks, costs, min(sum(costs) / (16 * max(workers, 4)), 16_000_000)))
-        if self.executor:
-            parallel.on_executor(self.executor, job, parcels, collect)
-        else:
-            parallel.in_processes(workers, job, parcels, collect)
+
+def _in_processes(
+    workers: int,
+    job: Job,
+    waiting: deque[Task],
+    collect: Callable[[Task, FileReport], None],
+    is_stopping: Callable[[], bool],
+) -> None:
+    """A file whose worker died gets a second try, with the memory to itself."""
+    from iso286cad.jobs.parallel import in_processes
+
+    lost = in_processes(workers, job, waiting, collect, is_stopping)
+    again = deque(lost)
+    dead = in_processes(1, job, again, collect, is_stopping) if lost and not is_stopping() else []
+    _sweep(job, lost)
+    for task in (*dead, *again):
+        collect(
+            task, failure(task.source, "not done: its worker died, perhaps for lack of memory; run again")
+        )
+
+
+def _writes(job: Job) -> bool:
+    return isinstance(job, Annotating) and not job.dry_run
+
+
+def _sweep(job: Job, tasks: Sequence[Task]) -> None:
+    if _writes(job):
+        files.sweep(task.target or Path(os.path.realpath(task.source)) for task in tasks)
+
+
+@contextmanager
+def _interrupt_put_off(is_wanted: bool) -> Iterator[Callable[[], bool]]:
+    """Yields a test for Ctrl-C, which is raised at the end. A second one is raised at once.
+
+    Between a file's renaming and its report, an interrupt would have a changed file named as not done.
+    """
+    is_stopping = False
+
+    def note(*_: object) -> None:
+        nonlocal is_stopping
+        if is_stopping:
+            raise KeyboardInterrupt
+        is_stopping = True
+
+    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    taken = [n for n in numbers if is_wanted and signal.getsignal(n) is signal.default_int_handler]
+    try:
+        for number in taken:
+            signal.signal(number, note)
+        yield lambda: is_stopping
+    finally:
+        for number in taken:
+            signal.signal(number, signal.default_int_handler)
+    if is_stopping:
+        raise KeyboardInterrupt
 
 
 def _cores() -> int:

@@ -1,23 +1,20 @@
-"""Hand parcels of files to other processes or machines."""
+"""Hand files to other processes or machines."""
 
 import multiprocessing
 import os
+import queue
 import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Sequence
-from concurrent.futures import (
-    FIRST_COMPLETED,
-    BrokenExecutor,
-    Executor,
-    Future,
-    ProcessPoolExecutor,
-    as_completed,
-    wait,
-)
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, Executor, Future
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from multiprocessing.connection import wait
+from multiprocessing.process import BaseProcess
 from pathlib import Path
+from typing import Any
 
 from iso286cad.jobs.paths import Task
 from iso286cad.jobs.results import FileReport
@@ -25,7 +22,54 @@ from iso286cad.jobs.work import Job, attempt, failure
 
 Collect = Callable[[Task, FileReport], None]
 Parcel = Sequence[Task]
+Line = Any  # an end of a pipe, whose class depends on the system
 _MOST_ON_WINDOWS = 61
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
+
+def on_executor(
+    executor: Executor, job: Job, parcels: Sequence[Parcel], collect: Collect, is_stopping: Callable[[], bool]
+) -> None:
+    futures: dict[Future[list[FileReport]], Parcel] = {}
+    # `as_completed` would wait for ever on what the executor cancels when it is shut down.
+    finished: queue.SimpleQueue[Future[list[FileReport]]] = queue.SimpleQueue()
+
+    def give_up(parcel: Parcel, error: BaseException) -> None:
+        for task in () if is_stopping() else parcel:
+            collect(task, failure(task.source, f"not done: its worker failed ({error!r}); run again"))
+
+    def cancel() -> None:
+        for future in futures:
+            future.cancel()
+
+    try:
+        for parcel in parcels:
+            if is_stopping():
+                break
+            try:
+                future = executor.submit(_do, job, parcel, Path.cwd())
+            except Exception as error:  # it is broken or shut down, and each kind has its own word for that
+                give_up(parcel, error)
+            else:
+                futures[future] = parcel
+                future.add_done_callback(finished.put)
+        is_cancelled = False
+        while futures:
+            if is_stopping() and not is_cancelled:
+                cancel()
+                is_cancelled = True
+            try:
+                future = finished.get(timeout=0.1)
+            except queue.Empty:
+                continue
+            parcel = futures.pop(future)
+            if fault := CancelledError() if future.cancelled() else future.exception():
+                give_up(parcel, fault)
+            else:
+                for task, report in zip(parcel, future.result(), strict=True):
+                    collect(task, report)
+    finally:
+        cancel()
 
 
 def _do(job: Job, parcel: Parcel, folder: Path) -> list[FileReport]:
@@ -42,79 +86,92 @@ def _do(job: Job, parcel: Parcel, folder: Path) -> list[FileReport]:
     return reports
 
 
-def on_executor(executor: Executor, job: Job, parcels: Sequence[Parcel], collect: Collect) -> None:
-    futures: dict[Future[list[FileReport]], Parcel] = {}
+@dataclass(slots=True)
+class _Worker:
+    process: BaseProcess
+    task: Task | None = None
 
-    def give_up(parcel: Parcel, error: BaseException) -> None:
-        for task in parcel:
-            collect(task, failure(task.source, f"not done: its worker failed ({error!r}); run again"))
 
+def in_processes(
+    count: int, job: Job, waiting: deque[Task], collect: Collect, is_stopping: Callable[[], bool]
+) -> list[Task]:
+    """Work off the queue, as far as workers can be started. Return the files whose worker died.
+
+    Each worker has a pipe of its own and one file at a time, so that its death touches no other file.
+    In a `ProcessPoolExecutor` it would end all the workers, and lose the reports of files already written.
+    """
+    workers: dict[Line, _Worker] = {}
+    lost = []
     try:
-        for parcel in parcels:
-            try:
-                futures[executor.submit(_do, job, parcel, Path.cwd())] = parcel
-            except RuntimeError as error:  # it is broken, or shut down
-                give_up(parcel, error)
-        for future in as_completed(futures):
-            try:
-                _deliver(futures[future], future.result(), collect)
-            except Exception as error:  # whatever the executor makes of a lost worker
-                give_up(futures[future], error)
+        for _ in range(min(count, _MOST_ON_WINDOWS) if sys.platform == "win32" else count):
+            _hire(job, workers)
+        while workers:
+            line: Line
+            for line in wait(list(workers)):
+                worker = workers[line]
+                try:
+                    report = line.recv()
+                except (EOFError, OSError):
+                    _dismiss(line, workers)
+                    if worker.task:
+                        lost.append(worker.task)
+                        if waiting and not is_stopping():
+                            _hire(job, workers)
+                    continue
+                if worker.task:
+                    collect(worker.task, report)
+                if waiting and not is_stopping():
+                    worker.task = waiting.popleft()
+                    with suppress(OSError):  # a death shows at the next reading
+                        line.send(worker.task)
+                else:
+                    _dismiss(line, workers)
     finally:
-        for future in futures:
-            future.cancel()
+        for line in list(workers):
+            _dismiss(line, workers)
+    return lost
 
 
-def _deliver(parcel: Parcel, reports: Sequence[FileReport], collect: Collect) -> None:
-    for task, report in zip(parcel, reports, strict=True):
-        collect(task, report)
+def _hire(job: Job, workers: dict[Line, _Worker]) -> None:
+    """One more worker, unless the system has no process or pipe to spare."""
+    with suppress(OSError), _signals_blocked():
+        ours, theirs = multiprocessing.Pipe()
+        # Listed before it starts, so that it is dismissed whenever an interrupt comes.
+        workers[ours] = _Worker(multiprocessing.Process(target=_serve, args=(job, theirs)))
+        with theirs:  # if it does not start, the closed pipe shows that
+            workers[ours].process.start()
 
 
-def in_processes(workers: int, job: Job, parcels: Sequence[Parcel], collect: Collect) -> None:
-    """A worker that dies breaks the whole pool. Its files are tried again singly, to find the culprit."""
-    waiting = deque(parcels)
-    while waiting:
-        lost = _until_broken(workers, job, waiting, collect)
-        suspects: deque[Parcel] = deque([task] for parcel in lost for task in parcel)
-        while suspects:
-            for (task,) in _until_broken(1, job, suspects, collect):
-                collect(
-                    task,
-                    failure(task.source, "not done: its worker died, perhaps for lack of memory; run again"),
-                )
+def _dismiss(line: Line, workers: dict[Line, _Worker]) -> None:
+    process = workers[line].process
+    if process.pid:
+        process.kill()
+        process.join()
+    del workers[line]
+    line.close()
 
 
-def _until_broken(workers: int, job: Job, waiting: deque[Parcel], collect: Collect) -> list[Parcel]:
-    """Work off the queue. Return the parcels that were under way if a worker died."""
-    running: dict[Future[list[FileReport]], Parcel] = {}
-    workers = min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers
-    pool = ProcessPoolExecutor(workers, initializer=_start_worker)
+@contextmanager
+def _signals_blocked() -> Iterator[None]:
+    """A new process inherits the block, so that Ctrl-C cannot end it with a traceback while it starts."""
+    if sys.platform == "win32":
+        yield
+        return
+    if multiprocessing.get_start_method() != "fork":
+        from multiprocessing import resource_tracker
+
+        resource_tracker.ensure_running()  # its start lifts any block
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
     try:
-        while waiting or running:
-            while waiting and len(running) < 2 * workers - 1:
-                running[pool.submit(_do, job, waiting[0], Path.cwd())] = waiting[0]
-                waiting.popleft()
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                _deliver(running[future], future.result(), collect)
-                del running[future]
-    except BrokenExecutor:
-        pass
+        yield
     finally:
-        # After Ctrl-C, what is under way is finished and reported, so that the message is true.
-        pool.shutdown(cancel_futures=True)
-        for future in [
-            future
-            for future in running
-            if future.done() and not future.cancelled() and not future.exception()
-        ]:
-            _deliver(running.pop(future), future.result(), collect)
-    return list(running.values())
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker() -> None:
+def _serve(job: Job, line: Line) -> None:
     """Ctrl-C is for the parent to answer. If the parent is killed, its workers must not live on."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    for number in _STOP_SIGNALS:
+        signal.signal(number, signal.SIG_IGN)
 
     def follow_parent() -> None:
         if parent := multiprocessing.parent_process():
@@ -122,3 +179,7 @@ def _start_worker() -> None:
             os._exit(1)
 
     threading.Thread(target=follow_parent, daemon=True).start()
+    with suppress(EOFError, ConnectionError):
+        line.send(None)  # ready
+        while True:
+            line.send(attempt(job, line.recv()))
