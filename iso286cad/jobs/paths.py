@@ -3,9 +3,10 @@
 import glob
 import os
 import sys
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from fnmatch import fnmatchcase
+from fnmatch import fnmatch, fnmatchcase
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,11 +33,11 @@ class Search:
     output: Path | None = None
     tasks: list[Task] = field(default_factory=list)
     not_read: list[Path] = field(default_factory=list)  # DWG files
-    _seen: set[str] = field(default_factory=set)
+    _seen: dict[str, list[str]] = field(default_factory=dict)  # real paths, by their folded form
 
     def run(self, paths: Sequence[Path]) -> list[Task]:
         for named in paths:
-            for path in _expand(named):
+            for path in self._expand(named):
                 if not os.path.isdir(path):
                     if not self._is_excluded(path):
                         self._add(path, Path(path.name))
@@ -48,41 +49,104 @@ class Search:
 
     def _walk(self, root: Path) -> None:
         if self.output:
-            self._seen.add(identity(self.output))
-        waiting = [root]
-        while waiting:
-            folder = waiting.pop()
-            if not self._is_new(identity(folder)):
-                continue
-            try:
-                with os.scandir(folder) as found:
-                    entries = sorted(found, key=lambda entry: entry.name)
-            except OSError as error:
-                self.tasks.append(Task(folder, error=f"cannot read the folder: {explain(error)}"))
+            self._is_new(os.path.realpath(self.output))
+        # Links come last, so that what has a name of its own is known by that.
+        waiting, linked_folders, linked_files = [root], deque[Path](), []
+        while waiting or linked_folders:
+            folder = waiting.pop() if waiting else linked_folders.popleft()
+            real = os.path.realpath(folder)
+            if not self._is_new(real):
                 continue
             folders = []
-            for entry in entries:
+            for entry in self._entries(folder):
                 path = folder / entry.name
-                if entry.name in _NOT_DRAWINGS or self._is_excluded(path, root):
+                if self._is_excluded(path, root):
                     continue
                 if _is_folder(entry):
-                    folders.append(path)
-                elif path.suffix.lower() in SUFFIXES and not _is_resource_fork(path):
-                    self._add(path, path.relative_to(root))
-                elif path.suffix.lower() == ".dwg":
-                    self.not_read.append(path)
+                    if not entry.is_symlink():
+                        folders.append(path)
+                    elif not _is_within(root, path):  # a link upwards would take in all that is beside
+                        linked_folders.append(path)
+                elif not self._is_drawing(path):
+                    continue
+                elif entry.is_symlink():
+                    linked_files.append(path)
+                else:
+                    self._add(path, path.relative_to(root), real.rstrip(os.sep) + os.sep + entry.name)
             waiting += reversed(folders)
+        for path in linked_files:
+            self._add(path, path.relative_to(root))
 
-    def _add(self, path: Path, relative: Path) -> None:
+    def _entries(self, folder: Path) -> list[os.DirEntry[str]]:
+        try:
+            with os.scandir(folder) as found:
+                return sorted((e for e in found if e.name not in _NOT_DRAWINGS), key=lambda entry: entry.name)
+        except OSError as error:
+            task = Task(folder, error=f"cannot read the folder: {explain(error)}")
+            if task not in self.tasks:
+                self.tasks.append(task)
+            return []
+
+    def _is_drawing(self, path: Path) -> bool:
+        """A DWG file is not, but is counted."""
+        suffix = path.suffix.lower()
+        if suffix not in (*SUFFIXES, ".dwg") or _is_resource_fork(path):
+            return False
+        if suffix == ".dwg" and self._is_new(os.path.realpath(path)):
+            self.not_read.append(path)
+        return suffix != ".dwg"
+
+    def _expand(self, pattern: Path) -> list[Path]:
+        """Windows shells leave wildcards to the program."""
+        if os.path.lexists(pattern) or not glob.has_magic(str(pattern)):
+            return [pattern]
+        base = next((parent for parent in pattern.parents if os.path.isdir(parent)), None)
+        if base is None:
+            return [pattern]
+        found = sorted(self._matching(base, pattern.relative_to(base).parts))
+        if self.output and not _is_within(base, self.output):
+            found = [path for path in found if not _is_within(path, self.output)]
+        if not found:
+            return [pattern]
+        found = [path for path in found if not self._is_excluded(path)]
+        if pattern.suffix and not glob.has_magic(pattern.suffix):
+            return found
+        return [path for path in found if os.path.isdir(path) or self._is_drawing(path)]
+
+    def _matching(self, path: Path, parts: Sequence[str]) -> Iterator[Path]:
+        """As a shell would, but a name that exists is no pattern: brackets are common in folders' names."""
+        if not parts or parts == ("**",):
+            yield path
+        elif os.path.lexists(path / parts[0]):
+            yield from self._matching(path / parts[0], parts[1:])
+        elif glob.has_magic(parts[0]) and os.path.isdir(path):
+            part, rest = parts[0], parts[1:]
+            if part == "**":
+                yield from self._matching(path, rest)
+            literal = part.replace("[", "[[]")
+            for entry in self._entries(path):
+                if entry.name.startswith(".") and not part.startswith("."):
+                    continue
+                if part != "**":
+                    if fnmatch(entry.name, part) or fnmatch(entry.name, literal):
+                        yield from self._matching(path / entry.name, rest)
+                elif _is_folder(entry) and not entry.is_symlink():  # links may loop
+                    yield from self._matching(path / entry.name, parts)
+
+    def _add(self, path: Path, relative: Path, real: str | None = None) -> None:
         # A link to a file gets a copy of its own, but nothing is checked or changed twice.
-        key = identity(path.parent) + os.sep + _folded(path.name) if self.output else identity(path)
-        if self._is_new(key):
+        if real is None and self.output:
+            real = os.path.realpath(path.parent).rstrip(os.sep) + os.sep + path.name
+        if self._is_new(real or os.path.realpath(path)):
             self.tasks.append(Task(path, self.output / relative if self.output else None))
 
-    def _is_new(self, key: str) -> bool:
-        is_new = key not in self._seen
-        self._seen.add(key)
-        return is_new
+    def _is_new(self, real: str) -> bool:
+        """Even on Windows and macOS, a disk may tell `A.dxf` from `a.dxf`."""
+        alike = self._seen.setdefault(_folded(real), [])
+        if any(real == other or _is_same(real, other) for other in alike):
+            return False
+        alike.append(real)
+        return True
 
     def _is_excluded(self, path: Path, root: Path | None = None) -> bool:
         if not self.exclude:
@@ -112,6 +176,17 @@ def _folded(name: str) -> str:
     return name.lower() if sys.platform in ("win32", "darwin") else name
 
 
+def _is_same(one: str | Path, other: str | Path) -> bool:
+    try:
+        return Path(one).samefile(other)
+    except OSError:
+        return False
+
+
+def _is_within(path: Path, folder: Path) -> bool:
+    return Path(identity(path)).is_relative_to(identity(folder))
+
+
 def _is_folder(entry: os.DirEntry[str]) -> bool:
     try:
         return entry.is_dir()
@@ -122,16 +197,6 @@ def _is_folder(entry: os.DirEntry[str]) -> bool:
 def _is_resource_fork(path: Path) -> bool:
     """macOS leaves `._NAME` beside each file that it copies to a share."""
     return path.name.startswith("._") and os.path.lexists(path.with_name(path.name[2:]))
-
-
-def _expand(path: Path) -> Iterator[Path]:
-    """Windows shells leave wildcards to the program."""
-    if os.path.lexists(path) or not glob.has_magic(str(path)):
-        yield path
-        return
-    found = [Path(name) for name in sorted(glob.glob(str(path), recursive=True))]  # noqa: PTH207
-    wanted = [name for name in found if path.suffix or os.path.isdir(name) or name.suffix.lower() in SUFFIXES]
-    yield from wanted or [path]
 
 
 def _without_clashes(tasks: Sequence[Task]) -> list[Task]:
@@ -145,7 +210,7 @@ def _without_clashes(tasks: Sequence[Task]) -> list[Task]:
                 error = f"its output {task.target} would replace an input; use another -o, or --in-place"
                 task = Task(task.source, error=error)
             elif (owner := owners.setdefault(key, task.source)) is not task.source:
-                if identity(owner) == identity(task.source):
+                if _is_same(owner, task.source):
                     continue
                 error = f"{task.target} is already the output of {owner}; name the folder above both instead"
                 task = Task(task.source, error=error)

@@ -59,7 +59,7 @@ class Annotating:
         target = task.target or task.source
         try:
             if not self.in_place:
-                files.write(target, data)
+                files.write(target, data, original.status)
             elif data == original.data:
                 return None
             else:
