@@ -14,6 +14,7 @@ from iso286cad.dxf.index import Record
 from iso286cad.dxf.passage import Passage
 from iso286cad.dxf.pieces import Piece, join, placed
 from iso286cad.dxf.sheet import Sheet
+from iso286cad.dxf.slots import Key, slots_of
 from iso286cad.dxf.structure import direction
 from iso286cad.dxf.tags import Value
 from iso286cad.notation.characters import inline, latin
@@ -79,9 +80,7 @@ class Dimension:
         found = []
         for block in self.blocks:
             shown = self._sheet.structure.displayed(block)
-            pieces = [
-                self._sheet.piece(slot, at) for record, at in shown for slot in self._sheet.slots(record)
-            ]
+            pieces = [self._sheet.piece(slot, at) for record, at in shown for slot in slots_of(record)]
             if chains := join(pieces, is_one_text=True):
                 found.append(Passage(chains))
         return found
@@ -312,11 +311,10 @@ class Dimension:
         """What a program shows that draws the dimension itself."""
         return self._template.replace("<>", self._computed or "1")
 
-    def enter(self, site: Site, changes: Changes) -> None:
-        """Say which texts display a callout."""
-        changes.sites.setdefault((self.record.start, 0), site)
-        for display in self.displays:
-            changes.watch(site, (part.piece.slot for part in display.parts))
+    def keys(self) -> list[Key]:
+        """Of the texts that display it."""
+        slots = (part.piece.slot for display in self.displays for part in display.parts)
+        return [(self.record.start, 0), *(slot.key for slot in slots if slot)]
 
     def rewrite(self, edits: Sequence[Edit], changes: Changes) -> None:
         splices: list[Splice] = []

@@ -10,11 +10,12 @@ from iso286cad.drawing import Edit, Rewritten, Scope, Site, Spot, callouts_in, m
 from iso286cad.dxf import markup, texts
 from iso286cad.dxf.changes import Changes
 from iso286cad.dxf.dimensions import Dimension, dimensions_that_matter
+from iso286cad.dxf.editor import Editor
 from iso286cad.dxf.index import DIMENSIONS, TOP, Index, Record
 from iso286cad.dxf.passage import Passage
 from iso286cad.dxf.pieces import Chain, Piece, Vicinity, join
 from iso286cad.dxf.sheet import Sheet
-from iso286cad.dxf.slots import slots_of
+from iso286cad.dxf.slots import Key, slots_of
 from iso286cad.notation.characters import latin
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.joining import may_be_piece, may_continue, may_vouch, stands_alone
@@ -32,7 +33,8 @@ class DxfDrawing:
         self._sources: dict[Site, Dimension | texts.Text] = {}
         self._role = lru_cache(4096)(partial(_role, scope=scope))
         self._may_be_piece, self._may_vouch = lru_cache(4096)(may_be_piece), lru_cache(4096)(may_vouch)
-        self._shown: dict[tuple[int, int], str] = {}
+        self._rewritten: dict[Site, list[Key]] = {}
+        self._shown: dict[Key, str] = {}
         wanted = None if anchors is None else {_rank(anchor)[0] for anchor in anchors}
         for container, records in list(self.sheet.index.contents.items()):
             chosen = records if wanted is None else [record for record in records if record.number in wanted]
@@ -43,7 +45,8 @@ class DxfDrawing:
     def close(self) -> None:
         self.sheet.index.close()
         vars(self.sheet).clear()
-        self._sources.clear()
+        for held in (self._sources, self._rewritten, self._shown):
+            held.clear()
 
     def _read(self, container: str, records: Sequence[Record], are_chosen: bool) -> None:
         sheet = self.sheet
@@ -69,7 +72,7 @@ class DxfDrawing:
             for chain in table.chains():
                 self._sources.update(texts.read(sheet, chain, table))
         for record in seeds:
-            pieces[_is_on_paper(record)] += map(sheet.piece, sheet.slots(record))
+            pieces[_is_on_paper(record)] += map(sheet.piece, slots_of(record))
         self._add_neighbours(pieces, container, set(seeds))
         for own in pieces.values():
             for chain in join(own):
@@ -121,35 +124,41 @@ class DxfDrawing:
         from iso286cad.dxf.appearance.legibility import Legibility
         from iso286cad.dxf.appearance.scene import Scene
 
-        changes = self._changes(edit.site for edit in edits)
-        sources: dict[int, tuple[Dimension | texts.Text, list[Edit]]] = {}
+        editor = self._splice(edits)
+        sites = self.displayers(edit.site for edit in edits)
+        crowded = Legibility(Scene(self.sheet), editor, sites, self._shown).mend()
+        return Rewritten(editor.result(), crowded)
+
+    def _splice(self, edits: Sequence[Edit]) -> Editor:
+        """Each source is let go when it is written, since a drawing may have very many."""
+        changes = Changes(self.sheet.index)
+        waiting: dict[int, tuple[Dimension | texts.Text, list[Edit]]] = {}
         for edit in edits:
-            source = self._sources[edit.site]
-            sources.setdefault(id(source), (source, []))[1].append(edit)
-        for source, own in sources.values():
+            source = self._sources.pop(edit.site)
+            self._rewritten[edit.site] = source.keys()
+            waiting.setdefault(id(source), (source, []))[1].append(edit)
+        for key in list(waiting):
+            source, own = waiting.pop(key)
             source.rewrite(own, changes)
             if isinstance(source, Dimension):
                 source.style.override(changes.editor, source.overrides)
         changes.write_texts()
         self._shown = changes.shown
-        crowded = Legibility(Scene(self.sheet), changes).mend()
-        return Rewritten(changes.editor.result(), crowded)
+        return changes.editor
 
-    def _changes(self, sites: Iterable[Site]) -> Changes:
-        changes = Changes(self.sheet.index)
+    def displayers(self, sites: Iterable[Site]) -> dict[Key, Site]:
+        """The texts that display some callouts, each with the first of them."""
+        found: dict[Key, Site] = {}
         for site in sites:
-            self._sources[site].enter(site, changes)
-        return changes
-
-    def displayers(self) -> dict[tuple[int, int], Site]:
-        """The keys of the texts that display the callouts."""
-        return self._changes(self.sites).sites
+            for key in self._rewritten.get(site) or self._sources[site].keys():
+                found.setdefault(key, site)
+        return found
 
     def spots(self, sites: Sequence[Site]) -> list[Spot | None]:
         from iso286cad.dxf.appearance.legibility import spots
         from iso286cad.dxf.appearance.scene import Scene
 
-        return spots(Scene(self.sheet), [self._changes([site]).sites for site in sites], self._shown)
+        return spots(Scene(self.sheet), [self.displayers([site]) for site in sites], self._shown)
 
 
 def _role(text: str, scope: Scope) -> int:

@@ -1,6 +1,7 @@
 """Splice changed tags into the file's bytes; every other byte is copied."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from iso286cad.drawing import Unreadable
 from iso286cad.dxf.index import Index, Record
@@ -13,13 +14,11 @@ class Editor:
     def __init__(self, index: Index) -> None:
         self._index = index
         self._patches: dict[tuple[int, int], bytes] = {}
-        self._offsets: dict[int, list[int]] = {}
+        self._offsets = lru_cache(8)(index.form.offsets)
 
     def replace(self, record: Record, first: int, last: int, tags: Sequence[Tag]) -> None:
         """Put tags in place of those from position `first` up to `last`; insert if they are equal."""
-        if record.start not in self._offsets:
-            self._offsets[record.start] = self._index.form.offsets(record.start)
-        offsets = self._offsets[record.start]
+        offsets = self._offsets(record.start)
         span = (offsets[first], offsets[last])
         new = b"".join(self._index.form.spell(code, value) for code, value in tags)
         if first == last:

@@ -19,6 +19,8 @@ class Part(NamedTuple):
 
 
 class Passage:
+    __slots__ = ("parts", "text")
+
     def __init__(self, chains: Sequence[Chain]) -> None:
         """Each chain makes a line."""
         self.text = ""

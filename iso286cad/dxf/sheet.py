@@ -21,18 +21,11 @@ class Sheet:
     def __init__(self, index: Index, scope: Scope) -> None:
         self.index, self.scope = index, scope
         self.structure = Structure(index)
-        self._slots: dict[int, list[Slot]] = {}
         self._blocks: dict[str, bool] = {}
         # A drawing says the same things many times.
         self.plain = lru_cache(4096)(self._decode)
         self.sizes = lru_cache(16)(lambda text: tuple(mentions(latin(text))))  # shared, so not to be changed
         self.may_matter = lru_cache(4096)(partial(may_matter, scope=scope))
-
-    def slots(self, record: Record) -> list[Slot]:
-        found = self._slots.get(record.start)
-        if found is None:
-            found = self._slots[record.start] = slots_of(record) if record.name in TEXTS else []
-        return found
 
     def words(self, record: Record) -> Sequence[str]:
         """A record's plain texts. Most records are only looked at for these, and so are never parsed."""

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from iso286cad.drawing import Unreadable
 from iso286cad.dxf import encoding, markup
 from iso286cad.dxf.editor import Editor, Tag
-from iso286cad.dxf.index import Record
+from iso286cad.dxf.index import TEXTS, Record
 
+Key = tuple[int, int]  # of a text: its record's offset and its position; or a dimension's offset and 0
 LONGEST_TEXT = 1_000_000
 _CHUNK = 250
 _UNSPLITTABLE = re.compile(r"\\U\+[0-9A-F]{4}|\^.|\\.|.", re.DOTALL)
@@ -28,7 +29,7 @@ class Slot:
     plain: str
 
     @property
-    def key(self) -> tuple[int, int]:
+    def key(self) -> Key:
         return self.record.start, self.first
 
     def write(self, editor: Editor, raw: str) -> None:
@@ -61,6 +62,8 @@ def slot_at(record: Record, position: int, is_mtext: bool = True, chunk_code: in
 
 def slots_of(record: Record) -> list[Slot]:
     """The texts that a record shows."""
+    if record.name not in TEXTS:
+        return []
     if record.name in ("MULTILEADER", "MLEADER"):
         return list(_leader_slots(record))
     if record.name == "ATTDEF" and not record.integer(70) & 2:

@@ -1,5 +1,6 @@
 """Callouts in free text, attributes, leaders and table cells."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from iso286cad.dxf.index import Record
 from iso286cad.dxf.passage import Passage
 from iso286cad.dxf.pieces import Chain, Piece, extend, settle
 from iso286cad.dxf.sheet import Sheet
-from iso286cad.dxf.slots import Slot, slot_at
+from iso286cad.dxf.slots import Key, Slot, slot_at, slots_of
 from iso286cad.notation.characters import latin
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention
@@ -26,10 +27,10 @@ class Text:
     passage: Passage
     copies: dict[Slot, list[Slot]]
 
-    def enter(self, site: Site, changes: Changes) -> None:
-        """Say which texts display a callout."""
+    def keys(self) -> list[Key]:
+        """Of the texts that display it."""
         slots = [part.piece.slot for part in self.passage.parts]
-        changes.watch(site, (*slots, *(copy for copies in self.copies.values() for copy in copies)))
+        return [slot.key for slot in itertools.chain(slots, *self.copies.values()) if slot]
 
     def rewrite(self, edits: Sequence[Edit], changes: Changes) -> None:
         for edit in edits:
@@ -89,8 +90,9 @@ def read(sheet: Sheet, chain: Chain, table: "Table | None" = None) -> Iterator[t
         site.obstacle = passage.obstacle(mention)
         for slot in slots:
             copies = table.copies(slot) if table else _copies(sheet, slot)
-            text.copies[slot] = copies or []
-            if copies is None:
+            if copies:
+                text.copies[slot] = copies
+            elif copies is None:
                 site.obstacle = (
                     "the file holds a copy of its text that reads otherwise; save it again in a CAD program"
                 )
@@ -177,7 +179,7 @@ class Table:
         """The texts of the block, and then of each group code of the content object."""
         sheet = self._sheet
         shown = sheet.structure.displayed(self._record.string(2).upper())
-        lists = [[slot for record, _ in shown for slot in sheet.slots(record)]]
+        lists = [[slot for record, _ in shown for slot in slots_of(record)]]
         for content in sheet.structure.belongings(self._record):
             for wanted in _LONG_TEXT if content.name == "TABLECONTENT" else ():
                 positions = (at for at, code in enumerate(content.codes) if code == wanted)

@@ -94,7 +94,7 @@ class Grid(Generic[_T]):
     def __init__(self, items: Sequence[tuple[Box, _T]]) -> None:
         self._items = items
         sizes = sorted(max(box.width, box.height) for box, _ in items)
-        self._edge = max(sizes[len(sizes) // 2], sizes[-1] / 30, 1e-9)
+        self._edge = max(2 * sizes[len(sizes) // 2], sizes[-1] / 30, 1e-9)
         self._whole = Box.around(corner for box, _ in items for corner in box.corners[::2])
         self._cells: dict[tuple[int, int], list[tuple[Box, _T]]] = defaultdict(list)
         for item in items:

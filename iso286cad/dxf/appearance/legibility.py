@@ -10,11 +10,11 @@ from iso286cad.drawing import Remark, Site, Spot
 from iso286cad.dxf.appearance.boxes import Box, Grid, Quad, Segment, overlap
 from iso286cad.dxf.appearance.frames import Survey
 from iso286cad.dxf.appearance.lines import Line, lines
-from iso286cad.dxf.appearance.scene import Key, Label, Scene
-from iso286cad.dxf.changes import Changes
+from iso286cad.dxf.appearance.scene import Label, Scene
 from iso286cad.dxf.dimstyle import line_direction
 from iso286cad.dxf.editor import Editor
 from iso286cad.dxf.index import Record
+from iso286cad.dxf.slots import Key
 from iso286cad.dxf.structure import IDENTITY, object_frame
 from iso286cad.notation.characters import inline
 
@@ -57,13 +57,16 @@ class _Text:
 
 
 class Legibility:
-    def __init__(self, scene: Scene, changes: Changes) -> None:
-        self._scene, self._editor = scene, changes.editor
+    def __init__(
+        self, scene: Scene, editor: Editor, sites: Mapping[Key, Site], shown: Mapping[Key, str]
+    ) -> None:
+        """`sites` has the texts that display the rewritten callouts, and `shown` their new words."""
+        self._scene, self._editor = scene, editor
         self._problems: dict[Site, dict[str, None]] = defaultdict(dict)
         self._texts: dict[tuple[Key, int], _Text] = {}
         self._trimmed: set[tuple[int, int]] = set()
-        for label in scene.labels(changes.sites):
-            text = _measured(label, changes.sites[label.key], changes.shown.get(label.key, label.raw))
+        for label in scene.labels(sites):
+            text = _measured(label, sites[label.key], shown.get(label.key, label.raw))
             if text.old or text.new:
                 self._texts[label.key, label.visit] = text
 

@@ -8,13 +8,12 @@ from itertools import islice, product
 from iso286cad.dxf.appearance.boxes import Box, Quad
 from iso286cad.dxf.appearance.metrics import Layout, Pen, font_of, lay_out
 from iso286cad.dxf.dimensions import Dimension
-from iso286cad.dxf.index import DIMENSIONS, TEXTS, Record
+from iso286cad.dxf.index import DIMENSIONS, Record
 from iso286cad.dxf.pieces import anchor
 from iso286cad.dxf.sheet import Sheet
-from iso286cad.dxf.slots import Slot, slots_of
+from iso286cad.dxf.slots import Key, Slot, slots_of
 from iso286cad.dxf.structure import IDENTITY, Placement, Transform, direction, object_frame
 
-Key = tuple[int, int]
 Visit = tuple[str, Placement, Record | None]  # a block, where it stands, and the dimension that it displays
 MOST_VISITS = 2_000_000  # records: blocks that double at every level would never end
 _MOST_COPIES = 1000  # of one block in an array
@@ -37,7 +36,7 @@ class Label:
     visit: int = 0  # with the key, it tells the places of one text apart
 
     @property
-    def key(self) -> tuple[int, int]:
+    def key(self) -> Key:
         return self.slot.key if self.slot else (self.record.start, 0)
 
     @property
@@ -113,11 +112,7 @@ class Scene:
                 ):
                     continue
                 at = sheet.structure.placement_within(record, outer)
-                found: list[Label | None] = (
-                    [self._label(slot, at, dimension) for slot in slots_of(record)]
-                    if record.name in TEXTS
-                    else []
-                )
+                found = [self._label(slot, at, dimension) for slot in slots_of(record)]
                 if record.name in DIMENSIONS and record.string(2).upper() not in sheet.index.blocks:
                     found.append(self._blockless(record, at))
                 for label in found:

@@ -88,7 +88,7 @@ class _Table:
 
     def _look(self) -> tuple[str, Record | None, float]:
         """The layout, text style and height that most callouts have."""
-        keys = self._drawing.displayers()
+        keys = self._drawing.displayers(self._drawing.sites)
         labels = list(self._scene.labels(keys)) or list(self._scene.labels())
         labels = [label for label in labels if self._old and label.layout == self._old.layout] or labels
         layout = Counter(label.layout for label in labels).most_common(1)[0][0] if labels else "Model"
