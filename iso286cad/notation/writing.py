@@ -123,8 +123,14 @@ def is_in_style(mention: Mention, style: Style) -> bool:
     return style == ("class-deviations" if mention.sides[0].class_first else "deviations-class")
 
 
+def applied(text: str, splices: Sequence[Splice]) -> str:
+    parts, at = list[str](), 0
+    for start, end, new in sorted(splices):
+        parts += (text[at:start], new)
+        at = max(at, end)
+    return "".join(parts) + text[at:]
+
+
 def spliced(text: str, splices: Sequence[Splice]) -> str:
     """Apply splices to plain text, and put it on one line."""
-    for start, end, new in sorted(splices, reverse=True):
-        text = text[:start] + new + text[end:]
-    return inline(text)
+    return inline(applied(text, splices))

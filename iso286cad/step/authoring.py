@@ -13,8 +13,9 @@ from iso286cad.standard.numbers import MM_PER_INCH, Unit
 from iso286cad.standard.values import Limits
 from iso286cad.step import pmi, tolerances
 from iso286cad.step.editor import Editor
-from iso286cad.step.index import Index, Record
+from iso286cad.step.index import Index
 from iso286cad.step.measures import Length
+from iso286cad.step.records import Record
 from iso286cad.step.strings import quote
 
 _CONTAINER = re.compile(r"SHELL|BREP|SHAPE_(?:DEFINITION_)?REPRESENTATION")

@@ -1,7 +1,7 @@
 """A semantic dimension as a callout, held against the texts that display it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
@@ -9,7 +9,7 @@ from iso286cad.drawing import Edit, Place, Remark, Scope, Site
 from iso286cad.notation.characters import inline, latin
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Printed, Side
-from iso286cad.notation.writing import Splice, deviations, limits_of_size
+from iso286cad.notation.writing import Splice, Style, deviations, limits_of_size
 from iso286cad.standard import table
 from iso286cad.standard.lookup import defined_limits
 from iso286cad.standard.numbers import Unit, spell
@@ -21,6 +21,8 @@ from iso286cad.step.measures import length
 from iso286cad.step.pmi import Dimension
 from iso286cad.step.texts import Passage, Piece
 
+NOWHERE = Place()  # until all the lines are counted, in one pass
+_ANY_STYLE: Mapping[Style, Style] = {}
 _NOT_SIZE_MODIFIERS = ("statistical", "square", "controlled radius", "free state condition")
 _UNWORTHY = {"theoretical": "a basic dimension", "auxiliary": "a reference dimension"}
 
@@ -61,8 +63,9 @@ def read(index: Index, dimension: Dimension, scope: Scope) -> Callout | None:
         entity,
         text,
         mention,
-        Place(line=index.line(holder.start)),
+        NOWHERE,
         (anchor(dimension),),
+        stand_ins=_ANY_STYLE,
         unit=unit,
         separator=".",
     )
@@ -74,14 +77,14 @@ def read(index: Index, dimension: Dimension, scope: Scope) -> Callout | None:
 
 def anchor(dimension: Dimension) -> tuple[int, int]:
     """A hole feature has several tolerances."""
-    values = [value for own in dimension.record.parts.values() for value in own]
-    return dimension.record.number, values.index(dimension.parameter) if dimension.parameter else 0
+    return dimension.record.number, dimension.position
 
 
 def _spell(dimension: Dimension, size: Decimal | None, printed: Printed | None) -> tuple[str, Mention]:
     """The text that a drawing would have, and its mention."""
     sign = "Ø" if "diameter" in dimension.kind else "R" if "radius" in dimension.kind else ""
-    size_text = "" if size is None else spell(abs(size))
+    size = -size if size and size < 0 else size
+    size_text = "" if size is None else spell(size)
     values = name = ""
     if printed and printed.are_limits:
         values = limits_of_size(Limits(Decimal(0), printed.upper, printed.lower))
@@ -96,9 +99,7 @@ def _spell(dimension: Dimension, size: Decimal | None, printed: Printed | None) 
         tolerance = f" {values} {name}" if name.startswith("(") else f" {name} ({values})"
     text = sign + size_text + tolerance
     size_span = (len(sign), len(sign + size_text))
-    mention = Mention(
-        0, size_span, len(text), None if size is None else abs(size), size_text, sign, limits=limits
-    )
+    mention = Mention(0, size_span, len(text), size, size_text, sign, limits=limits)
     if not limits:
         mention.sides = [
             Side((size_span[1] + 1, len(text)), pmi.class_of(dimension), printed, not name.startswith("("))
@@ -124,7 +125,7 @@ def _add_limits_on_marks(index: Index, dimension: Dimension, site: Site) -> None
 
 def _weigh_class(index: Index, dimension: Dimension, site: Site, values: Sequence[Printed]) -> None:
     mention, name, rule = site.mention, pmi.spelt_class(dimension), "doubtful-callout"
-    if dimension.fits and re.search(rb"OPEN ?CASCADE", index.header) and b"ISO286CAD" not in index.header:
+    if dimension.fits and index.is_from_open_cascade:
         mention.doubt = "Open CASCADE wrote this file, and it writes grades two too high: H7 as H9"
     elif pmi.is_shaft_letter_on_hole(dimension):
         mention.doubt, rule = "its letter is a shaft's, but it is marked as a hole", "wrong-feature"
@@ -156,7 +157,7 @@ def _weigh_class(index: Index, dimension: Dimension, site: Site, values: Sequenc
     elif len(dimension.links) > 1 or len({_as_deviations(found, mention.size) for found in values}) > 1:
         site.obstacle = "it has two sizes or two sets of values; keep one in the CAD program"
     site.needs_restating = len(dimension.tolerances) > 1 or len(values) > 1
-    if dimension.parameter or b"AP242" not in index.header:
+    if dimension.parameter or not index.is_ap242:
         # Only an AP242 dimension has a place for the class beside its values.
         site.stand_ins = {"class-deviations": "class", "deviations-class": "class"}
         if dimension.parameter:
@@ -178,7 +179,8 @@ def _rounded_across_a_step(index: Index, dimension: Dimension, size: Decimal, un
         else ()
     ):
         if qualifier.value.name == "VALUE_FORMAT_TYPE_QUALIFIER":
-            form = re.fullmatch(r"NR2S? *[0-9]*\.([0-9])", qualifier.parameter(qualifier.value.name, 0).text)
+            spelt = index.charged(qualifier).parameter(qualifier.value.name, 0).text
+            form = re.fullmatch(r"NR2S? *[0-9]*\.([0-9])", spelt)
             shown, steps = round(size, int(form[1])) if form else size, system_for(None, unit).deviations
             if table.row_for(steps, shown) is not table.row_for(steps, size):
                 return spell(shown)

@@ -14,7 +14,7 @@ from iso286cad.step.callouts import Callout
 from iso286cad.step.editor import Editor
 from iso286cad.step.index import Index
 from iso286cad.step.measures import millimetres
-from iso286cad.step.texts import EQUIVALENT, Passage, Piece, Texts
+from iso286cad.step.texts import Passage, Piece, Texts
 
 Spot = tuple[Piece, int]
 
@@ -29,41 +29,50 @@ class StepDrawing:
     def __init__(self, data: bytes, scope: Scope = "classes", anchors: Set[Hashable] | None = None) -> None:
         self.index, self._scope = Index(data), scope
         self._texts = Texts(self.index)
-        self._dimensions = [*pmi.find_dimensions(self.index), *pmi.hole_parameters(self.index)]
+        dimensions = [*pmi.find_dimensions(self.index), *pmi.hole_parameters(self.index)]
         self.callouts: dict[Site, Callout] = {}
         self._passages: dict[Site, Passage] = {}
+        self._starts: dict[Site, int] = {}
         self._taken: set[Piece] = set()
         self._shown: list[Passage] = []  # the texts of dimensions
         self._twins: set[Spot] = set()  # the mentions that count as their dimension
         self._doubts: dict[Spot, Remark] = {}
         self._has_text = any(may_matter(piece.plain, "classes") for piece in self._texts.pieces.values())
-        classed = [
-            dimension for dimension in self._dimensions if dimension.has_class and scope != "unweighed"
-        ]
-        wanted = {number for dimension in classed for number in tolerances.replaceable(dimension)}
-        unclaimed = {
-            fits.number for fits in self.index.named("LIMITS_AND_FITS") if scope != "unweighed"
-        } - wanted
-        self._referrers = self.index.referrers(wanted | unclaimed)
-        # A class that something unknown uses has no size to go by, and is listed rather than passed over.
-        strays = [
-            pmi.Dimension(self.index[n], ranges=[self.index[n]]) for n in unclaimed if self._referrers[n]
-        ]
-        for dimension in (*self._dimensions, *strays):
-            if anchors is None or callouts.anchor(dimension) in anchors:
-                self._read_dimension(dimension)
+        self._units = {dimension.nominal.unit for dimension in dimensions if dimension.nominal}
+        # Our own output is only read back, so it needs nothing that a rewrite would.
+        self._referrers = {} if scope == "unweighed" else self._find_referrers(dimensions)
+        dimensions = [d for d in reversed(dimensions) if anchors is None or callouts.anchor(d) in anchors]
+        # All the texts are found before any is read, so that a file with too much sharing is refused quickly.
+        texts = {d: self._texts.belonging_to(d) for d in filter(self._may_have_text, dimensions)}
+        while dimensions:
+            dimension = dimensions.pop()
+            self._read_dimension(dimension, texts.pop(dimension, ()))
         for passage in self._shown:
             self._read_text(passage, only_classes=True)
         for pieces in self._texts.free(self._taken):
             self._read_text(Passage(pieces))
         if scope == "all":
             self._find_faces()
-        self.sites = sorted(
-            (*self.callouts, *self._passages), key=lambda site: (site.place.line, site.mention.start)
-        )
+        self.sites = sorted(self._starts, key=self._starts.__getitem__)
+        for site in self.sites:
+            site.place = Place(line=self.index.line(self._starts[site]))
+        self._starts.clear()
+        self.sites.sort(key=lambda site: (site.place.line, site.mention.start))
 
     def close(self) -> None:
         vars(self).clear()
+
+    def _find_referrers(self, dimensions: list[pmi.Dimension]) -> dict[int, tuple[int, ...]]:
+        """Of what a rewrite may replace. A class that something unknown uses joins the dimensions."""
+        wanted = {
+            number for found in dimensions if found.has_class for number in tolerances.replaceable(found)
+        }
+        unclaimed = [fits for fits in self.index.named("LIMITS_AND_FITS") if fits.number not in wanted]
+        wanted.update(fits.number for fits in unclaimed)
+        referrers = self.index.referrers(wanted)
+        # It has no size to go by, and is listed rather than passed over.
+        dimensions += (pmi.Dimension(fits, ranges=[fits]) for fits in unclaimed if referrers[fits.number])
+        return referrers
 
     def _find_faces(self) -> None:
         """For the checks: whether a class is on a hole, and in an assembly where each size is."""
@@ -80,21 +89,28 @@ class StepDrawing:
             is_size = dimension.kind != "location" or bool(site.mention.classes)
             site.faces = numbers if self.index.is_assembly and is_size else ()
 
-    def _read_dimension(self, dimension: pmi.Dimension) -> None:
+    def _may_have_text(self, dimension: pmi.Dimension) -> bool:
+        return bool(self._texts.pieces) and (
+            self._has_text or self._scope != "classes" or dimension.has_class
+        )
+
+    def _read_dimension(self, dimension: pmi.Dimension, texts: Sequence[Sequence[Piece]]) -> None:
         # A class in a text is held against its dimension's values, even if those are not listed.
         callout = callouts.read(self.index, dimension, "all" if self._has_text else self._scope)
         if callout is None:
             return
-        site = callout.site
-        if dimension.has_class or self._scope != "classes":
-            self.callouts[site] = callout
+        site, has_class = callout.site, dimension.has_class
+        if has_class or self._scope != "classes":
+            self._starts[site] = dimension.holder.start
+            if self._scope != "unweighed":
+                self.callouts[site] = callout
         if any(self._referrers.get(tolerance.number) for tolerance in dimension.tolerances):
             # Limits of size take the tolerance away, which would leave a reference dangling.
             site.stand_ins = {**site.stand_ins, "limits": "deviations"}
-        for pieces in self._texts.belonging_to(dimension):
+        for pieces in texts:
             passage, twin = callouts.hold_against_text(callout, pieces, self._scope)
             if twin and (spot := _spot(passage, twin)):
-                if dimension.has_class:
+                if has_class:
                     self._twins.add(spot)
                 elif site.doubt:
                     self._doubts[spot] = site.doubt
@@ -117,19 +133,19 @@ class StepDrawing:
             holder = passage.within(*mention.sides[0].span)[0] if mention.classes else parts[0]
             record = holder.piece.record
             entity = record.entity("TEXT_LITERAL") or pmi.DESCRIPTIVE
-            place = Place(line=self.index.line(record.start))
             site = Site(
                 record.id,
                 entity,
                 passage.text,
                 mention,
-                place,
+                callouts.NOWHERE,
                 tuple(part.piece.record.number for part in parts),
             )
             site.doubt = (
                 Remark("doubtful-callout", mention.doubt) if mention.doubt else self._doubts.get(spot)
             )
             self._passages[site] = passage
+            self._starts[site] = record.start
 
     @cached_property
     def notes(self) -> Notes:
@@ -137,10 +153,10 @@ class StepDrawing:
 
     def _unit(self) -> Unit | None:
         """That of the dimensions, which need not be the geometry's."""
-        units = {dimension.nominal.unit for dimension in self._dimensions if dimension.nominal}
+        units = set(self._units)
         for context in self.index.named("GLOBAL_UNIT_ASSIGNED_CONTEXT") if not units else ():
             listed = context.parameter("GLOBAL_UNIT_ASSIGNED_CONTEXT", 0, 2).references()
-            factors = {millimetres(self.index, self.index[number]) for number in listed}
+            factors = {millimetres(self.index, number) for number in listed}
             units.update("mm" if factor % MM_PER_INCH else "in" for factor in factors if factor)
         return units.pop() if len(units) == 1 else None
 
@@ -168,7 +184,7 @@ class StepDrawing:
         if callout:
             is_strokes = self._texts.is_shown_as_strokes(callout.dimension)
         else:
-            is_strokes = any(piece.record.label == EQUIVALENT for piece in self._passages[edit.site].pieces)
+            is_strokes = self._passages[edit.site].is_equivalent
         if is_strokes:
             message = "the visible annotation is drawn as strokes, and still shows the class"
             yield Remark(

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from iso286cad.step.index import Index
 from iso286cad.step.pmi import Dimension
 
+_LINK = 16  # the bytes that a reference counts as
+
 
 def faces_by_dimension(index: Index, dimensions: Sequence[Dimension]) -> dict[Dimension, tuple[int, ...]]:
     """Faces hang on a dimension's shape aspects, or on the aspects that those are made of."""
@@ -20,7 +22,7 @@ def faces_by_dimension(index: Index, dimensions: Sequence[Dimension]) -> dict[Di
     for link in index.named("SHAPE_ASPECT_RELATIONSHIP"):
         whole, part = (link.parameter("SHAPE_ASPECT_RELATIONSHIP", at) for at in (2, 3))
         if (
-            list(link.parts) == ["SHAPE_ASPECT_RELATIONSHIP"]
+            link.names == ("SHAPE_ASPECT_RELATIONSHIP",)
             and part.reference
             and index.kind(part.reference) != "DATUM"
         ):
@@ -30,8 +32,10 @@ def faces_by_dimension(index: Index, dimensions: Sequence[Dimension]) -> dict[Di
         aspects = [dimension.record.number, *dimension.record.value.references()]
         seen = set(aspects)
         for outer in aspects:  # which grows as it is read
-            aspects += (inner for inner in parts.get(outer, ()) if inner not in seen)
-            seen.update(parts.get(outer, ()))
+            inner = parts.get(outer, ())
+            index.charge(outer, _LINK * (len(inner) + len(items.get(outer, ()))))
+            aspects += (number for number in dict.fromkeys(inner) if number not in seen)
+            seen.update(inner)
         numbers = dict.fromkeys(number for outer in aspects for number in items.get(outer, ()))
         found[dimension] = tuple(number for number in numbers if index.kind(number) == "ADVANCED_FACE")
     return found

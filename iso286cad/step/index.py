@@ -3,18 +3,21 @@
 import codecs
 import re
 from array import array
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from decimal import Decimal
 
 from iso286cad.drawing import LineCounter, Unreadable
-from iso286cad.step.syntax import EXPORT_AGAIN, GAP, Value, parse
+from iso286cad.step.records import LARGE, STATEMENT, Parser, Record
+from iso286cad.step.syntax import EXPORT_AGAIN, GAP, Value
 
-_BODY = rb"[^';/]*+(?:(?:'[^']*+'|/\*.*?\*/|/(?!\*))[^';/]*+)*+;"
-_STATEMENT = re.compile(
-    GAP + rb"(\#([0-9]{1,18})" + GAP + b"=" + GAP + rb"|(?!\#))([\w-]*+)" + _BODY, re.DOTALL
-)
+MOST_READINGS = 4  # how often, on average, the dimensions may lead to each byte of a file
+_FREE_READING = 2_000_000  # bytes on top of that
+_MOST_RECORDS = 256
+
 _START = re.compile(rb"(?i)(?:\xef\xbb\xbf)?" + GAP + rb"ISO-10303-21" + GAP + b";", re.DOTALL)
-_QUOTED = re.compile(rb"'[^']*+'|/\*.*?\*/", re.DOTALL)
+_QUOTED = re.compile(rb"'[^']*+'|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _HEADS = re.compile(rb";\s*+\#([0-9]{1,18})\s*+=\s*+(\w++|\([^;]*+|<)")
 _NUMBERS = re.compile(rb"\#([0-9]{1,18})")
 _REFERENCES = re.compile(rb"\#([0-9]{1,18})|'[^']*+'|/\*.*?\*/", re.DOTALL)
@@ -30,46 +33,6 @@ _UTF16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 _CHUNK = 1 << 13
 
 
-class Record:
-    """One instance. A complex one has a part for each of its entities."""
-
-    __slots__ = ("end", "number", "parts", "start", "value")
-
-    def __init__(self, data: bytes, found: re.Match[bytes]) -> None:
-        self.number, self.start, self.end = int(found[2]), found.start(1), found.end()
-        is_external = data.startswith(b"<", found.start(3))  # an instance in another file
-        self.value = (
-            Value("list", self.start, self.end) if is_external else parse(data, found.start(3), self.id)
-        )
-        self.parts = {
-            part.name: part.items for part in ([self.value] if self.value.raw else self.value.items)
-        }
-
-    @property
-    def id(self) -> str:
-        return f"#{self.number}"
-
-    def entity(self, word: str) -> str | None:
-        """The longest of its entities' names that holds a word."""
-        return max((name for name in self.parts if word in name), key=len, default=None)
-
-    def own(self, entity: str, inherited: int = 0) -> list[Value]:
-        """The parameters that an entity declares, which in a simple record follow the inherited ones."""
-        return self.value.items[inherited:] if self.value.raw else self.parts.get(entity, [])
-
-    def parameter(self, entity: str, position: int, inherited: int = 0) -> Value:
-        own = self.own(entity, inherited)
-        if position >= len(own):
-            raise Unreadable(f"{self.id} is damaged: it is not a whole {entity}; {EXPORT_AGAIN}")
-        return own[position]
-
-    @property
-    def label(self) -> str:
-        """A representation item's name, in lower case."""
-        own = self.own("REPRESENTATION_ITEM")
-        return own[0].text.strip().lower() if own else ""
-
-
 class Index:
     """Knows which chunk of the file holds each instance; a chunk is searched when one of them is wanted."""
 
@@ -79,17 +42,22 @@ class Index:
             self.data = data.decode(self._utf16).encode() if self._utf16 else data
         except UnicodeError:
             raise Unreadable(f"it is cut short or damaged: it is not whole UTF-16; {EXPORT_AGAIN}") from None
-        self.header = b""
+        self._header = bytearray()
         self.highest = 0
         # Chunks by instance number. Numbers are mostly dense, and an array is a twentieth of a dict.
         self._dense = array("I", [0]) * (len(self.data) // 16 + 1)
         self._sparse: dict[int, int] = {}
         self._ends: list[int] = []  # chunk n lies between ends n - 1 and n
         self._outward: list[Sequence[int]] = [()]  # what each chunk refers to in other chunks
-        self._searched: dict[int, dict[int, re.Match[bytes]]] = {}
+        self._searched: dict[int, tuple[Sequence[int], Sequence[int]]] = {}
         self._named: dict[str, list[int]] = defaultdict(list)
         self._lists: dict[bytes, list[int] | None] = {}
         self._records: dict[int, Record] = {}
+        self._large: dict[int, re.Match[bytes]] = {}
+        self._kinds: dict[int, str] = {}  # of complex records
+        self.millimetres: dict[int, Decimal | None] = {}  # in each unit that was asked for
+        self._parser = Parser(self.data)
+        self._allowance = MOST_READINGS * len(self.data) + _FREE_READING
         self.line = LineCounter(self.data)
         start = _START.match(self.data)
         if start is None:
@@ -98,6 +66,10 @@ class Index:
         while self._add_chunk():
             pass
         self._check_references()
+        self.is_ap242 = b"AP242" in self._header
+        self.is_from_open_cascade = (
+            re.search(rb"OPEN ?CASCADE", self._header) is not None and b"ISO286CAD" not in self._header
+        )
 
     def _next_chunk(self) -> tuple[int, bytes]:
         """The end of some whole statements, and their text without strings and comments."""
@@ -106,8 +78,9 @@ class Index:
             end = self.data.find(b";", start + size) + 1 or len(self.data)
             text = self.data[start:end]
             if b"/*" in text:
-                code = _QUOTED.sub(b"", text)
-                is_whole = b"'" not in code and b"/*" not in code
+                # One more quote is left over, unless an open string or comment swallows it.
+                code = _QUOTED.sub(b"", text + b"'")
+                code, is_whole = code.removesuffix(b"'"), code.endswith(b"'")
             else:
                 parts = text.split(b"'")
                 code, is_whole = b"".join(parts[::2]), len(parts) % 2 == 1
@@ -125,14 +98,14 @@ class Index:
             for statement in self._statements(chunk):
                 name = statement[3].upper()
                 if name in (b"FILE_NAME", b"FILE_SCHEMA"):
-                    self.header += statement[0].translate(None, b"\r\n").upper()
+                    self._header += statement[0].translate(None, b"\r\n").upper()
                 elif is_last := name == b"END-ISO-10303-21":
                     self._ends[-1] = statement.end()
                     break
             if end == len(self.data) and not is_last:
                 raise self._damage(end)
         self._add_instances(heads, chunk)
-        mentioned = _NUMBERS.findall(re.sub(rb"<[^>]*+>", b"", code) if b"<" in code else code)
+        mentioned = _NUMBERS.findall(re.sub(rb"<[^<>]*+>", b"", code) if b"<" in code else code)
         self._outward.append(array("Q", map(int, set(mentioned).difference([head[0] for head in heads]))))
         return not is_last
 
@@ -147,17 +120,21 @@ class Index:
             else:
                 self._sparse[number] = chunk
         self.highest = max(self.highest, *numbers, 0)
+        wanted: dict[bytes, list[list[int]]] = defaultdict(list)
         for name in {head[1] for head in heads}:
-            for word in _WORD.findall(name) if name.startswith(b"(") else (name,):
+            for word in set(_WORD.findall(name)) if name.startswith(b"(") else (name,):
                 if word not in lists:
                     lists[word] = self._named[word.decode().upper()] if _INDEXED.fullmatch(word) else None
                 if (found := lists[word]) is not None:
-                    found += [number for number, head in zip(numbers, heads, strict=True) if head[1] == name]
+                    wanted[name].append(found)
+        for number, (_, name) in zip(numbers, heads, strict=True) if wanted else ():
+            for found in wanted.get(name, ()):
+                found.append(number)
 
     def _statements(self, chunk: int) -> Iterator[re.Match[bytes]]:
         at, end = self._ends[chunk - 1 : chunk + 1]
         while at < end:
-            found = _STATEMENT.match(self.data, at)
+            found = STATEMENT.match(self.data, at)
             if found is None:
                 raise self._damage(at)
             at = found.end()
@@ -180,24 +157,49 @@ class Index:
     def _chunk_of(self, number: int) -> int:
         return self._dense[number] if number < len(self._dense) else self._sparse.get(number, 0)
 
-    def _instances(self, chunk: int) -> dict[int, re.Match[bytes]]:
+    def _instances(self, chunk: int) -> tuple[Sequence[int], Sequence[int]]:
+        """A chunk's instance numbers in order, and where each starts."""
         if chunk not in self._searched:
-            if len(self._searched) > 256:
-                self._searched.clear()
-            self._searched[chunk] = {int(found[2]): found for found in self._statements(chunk) if found[2]}
+            starts = {int(found[2]): found.start(1) for found in self._statements(chunk) if found[2]}
+            numbers = array("Q", sorted(starts))
+            self._searched[chunk] = numbers, array("I", map(starts.__getitem__, numbers))
         return self._searched[chunk]
 
     def _find(self, number: int) -> re.Match[bytes]:
+        if found := self._large.get(number):
+            return found
         chunk = self._chunk_of(number)
-        found = self._instances(chunk).get(number) if chunk else None
+        numbers, starts = self._instances(chunk) if chunk else ((), ())
+        at = bisect_left(numbers, number)
+        found = STATEMENT.match(self.data, starts[at]) if number in numbers[at : at + 1] else None
         if found is None:
             raise Unreadable(f"#{number} is missing or damaged; {EXPORT_AGAIN}")
+        if found.end() - found.start() > LARGE:
+            self._large[number] = found
         return found
 
     def __getitem__(self, number: int) -> Record:
         if number not in self._records:
-            self._records[number] = Record(self.data, self._find(number))
+            if len(self._records) >= _MOST_RECORDS:
+                self._records.clear()
+            self._records[number] = Record(self._parser, number, self._find(number))
         return self._records[number]
+
+    def __contains__(self, number: int) -> bool:
+        return bool(self._chunk_of(number))
+
+    def charge(self, number: int, size: int) -> None:
+        """Count a reading on a dimension's behalf. Shared records could make the work grow as a square."""
+        self._allowance -= size
+        if self._allowance < 0:
+            raise Unreadable(
+                f"its dimensions share records such as #{number} so often that the file would be read "
+                f"over {MOST_READINGS} times; {EXPORT_AGAIN}"
+            )
+
+    def charged(self, record: Record) -> Record:
+        self.charge(record.number, record.size)
+        return record
 
     def follow(self, value: Value) -> Record | None:
         return None if value.reference is None else self[value.reference]
@@ -205,7 +207,12 @@ class Index:
     def kind(self, number: int) -> str:
         """The names in a record, without the cost of parsing it."""
         found = self._find(number)
-        return (found[3] or b" ".join(_WORD.findall(self.data, found.end(3), found.end()))).decode().upper()
+        if found[3]:
+            return self[number].names[0]
+        if number not in self._kinds:
+            words = dict.fromkeys(_WORD.findall(self.data, found.end(3), found.end()))
+            self._kinds[number] = b" ".join(words).decode().upper()
+        return self._kinds[number]
 
     def named(self, prefix: str, exact: bool = True) -> list[Record]:
         """The indexed records of an entity; or, unless `exact`, of all whose names start so."""
@@ -226,16 +233,22 @@ class Index:
         numbers = (number for name, numbers in self._named.items() if "_HOLE" in name for number in numbers)
         return [self[number] for number in dict.fromkeys(numbers)]
 
-    def referrers(self, numbers: Collection[int]) -> dict[int, set[int]]:
+    def referrers(self, numbers: Collection[int]) -> dict[int, tuple[int, ...]]:
         """The instances that refer to each of these; -1 stands for an anchor."""
-        found: dict[int, set[int]] = {number: set() for number in numbers}
-        wanted, homes = set(found), set(map(self._chunk_of, numbers))
+        found: dict[int, tuple[int, ...]] = dict.fromkeys(numbers, ())
+        more: dict[int, list[int]] = defaultdict(list)  # most have one referrer, and need no list
+        homes = set(map(self._chunk_of, numbers))
         for chunk, outward in enumerate(self._outward) if found else ():
-            if chunk and (chunk in homes or not wanted.isdisjoint(outward)):
+            if chunk and (chunk in homes or not found.keys().isdisjoint(outward)):
                 for statement in self._statements(chunk):
-                    for number in _REFERENCES.findall(self.data, statement.start(3), statement.end()):
-                        if number and int(number) in found:
-                            found[int(number)].add(int(statement[2] or -1))
+                    spelt = _REFERENCES.findall(self.data, statement.start(3), statement.end())
+                    for number in found.keys() & set(map(int, filter(None, spelt))):
+                        if found[number]:
+                            more[number].append(int(statement[2] or -1))
+                        else:
+                            found[number] = (int(statement[2] or -1),)
+        for number, others in more.items():
+            found[number] += tuple(others)
         return found
 
     def restore(self, data: bytes) -> bytes:

@@ -1,10 +1,12 @@
 """Lengths with their units, read exactly and written in the same unit."""
 
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from iso286cad.standard.numbers import MM_PER_INCH, Unit, tidy
-from iso286cad.step.index import Index, Record
+from iso286cad.step.index import Index
+from iso286cad.step.records import Record
 from iso286cad.step.syntax import Value, real
 
 _PREFIXES = {"$": 3, ".KILO.": 6, ".DECI.": 2, ".CENTI.": 1, ".MILLI.": 0, ".MICRO.": -3, ".NANO.": -6}
@@ -23,7 +25,7 @@ class Length(NamedTuple):
         return "mm" if self.factor % MM_PER_INCH else "in"
 
     def read_in(self, unit: Unit) -> Decimal:
-        return tidy(round(self.value * self.factor / (MM_PER_INCH if unit == "in" else 1), _PLACES))
+        return _read_in(self.value, self.factor, unit)
 
     def measure(self, value: Decimal, keyword: str = "LENGTH_MEASURE") -> str:
         """The parameters of another length in this one's own unit."""
@@ -37,10 +39,15 @@ class Length(NamedTuple):
         return f"({parts} MEASURE_WITH_UNIT{measure} REPRESENTATION_ITEM('{name}'))"
 
 
+@lru_cache(1024)
+def _read_in(value: Decimal, factor: Decimal, unit: Unit) -> Decimal:
+    return tidy(round(value * factor / (MM_PER_INCH if unit == "in" else 1), _PLACES))
+
+
 def _amount(record: Record | None) -> tuple[Decimal, Value] | None:
     if record is None or not record.entity("MEASURE"):
         return None
-    own = record.own("MEASURE_WITH_UNIT", int("REPRESENTATION_ITEM" in record.value.name))
+    own = record.own("MEASURE_WITH_UNIT", int(bool(record.entity("REPRESENTATION_ITEM"))))
     value = own[0].number if len(own) > 1 else None
     return (value, own[1]) if value is not None and abs(value) < _LARGEST else None
 
@@ -48,13 +55,20 @@ def _amount(record: Record | None) -> tuple[Decimal, Value] | None:
 def length(index: Index, record: Record | None) -> Length | None:
     """None for what is not a length, such as an angle."""
     amount = _amount(record)
-    unit = index.follow(amount[1]) if amount else None
-    factor = millimetres(index, unit) if unit else None
-    return Length(amount[0], unit.number, factor) if amount and unit and factor else None
+    if amount is None or (unit := amount[1].reference) is None:
+        return None
+    factor = millimetres(index, unit)
+    return Length(amount[0], unit, factor) if factor else None
 
 
-def millimetres(index: Index, unit: Record | None) -> Decimal | None:
+def millimetres(index: Index, unit: int) -> Decimal | None:
     """The size of a length unit. Its name is not trusted; its conversion is."""
+    if unit not in index.millimetres:
+        index.millimetres[unit] = _converted(index, index[unit])
+    return index.millimetres[unit]
+
+
+def _converted(index: Index, unit: Record | None) -> Decimal | None:
     factor = Decimal(1)
     for _ in range(8):  # which also ends a cycle
         if unit is None or not Decimal("1e-9") < factor < _LARGEST:

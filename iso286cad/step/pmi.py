@@ -2,21 +2,23 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
 from iso286cad.notation.mention import Printed
 from iso286cad.standard.classes import ToleranceClass, read_class
 from iso286cad.standard.numbers import Unit
-from iso286cad.step.index import Index, Record
+from iso286cad.step.index import Index
 from iso286cad.step.measures import Length, length
+from iso286cad.step.records import Record
 from iso286cad.step.syntax import Value
 
 CLASS_ITEM, NOMINAL, LOWER, UPPER = "tolerance class", "nominal value", "lower limit", "upper limit"
 ENVELOPE = "envelope requirement"
 DESCRIPTIVE = "DESCRIPTIVE_REPRESENTATION_ITEM"
+LINK = "DIMENSIONAL_CHARACTERISTIC_REPRESENTATION"
 
 
 @dataclass(slots=True, eq=False)
@@ -24,12 +26,13 @@ class Dimension:
     """A dimension, or a parameter of a hole feature, which has a tolerance but no representation."""
 
     record: Record
-    links: list[Record] = field(default_factory=list)  # to its representation
+    links: Sequence[Record] = ()  # to its representation
     representation: Record | None = None
-    items: list[Record] = field(default_factory=list)
-    tolerances: list[Record] = field(default_factory=list)  # PLUS_MINUS_TOLERANCE, the class first
-    ranges: list[Record] = field(default_factory=list)  # LIMITS_AND_FITS or TOLERANCE_VALUE
+    items: Sequence[Record] = ()
+    tolerances: Sequence[Record] = ()  # PLUS_MINUS_TOLERANCE, the class first
+    ranges: Sequence[Record] = ()  # LIMITS_AND_FITS or TOLERANCE_VALUE
     parameter: Value | None = None  # where a hole feature refers to its tolerance
+    position: int = 0  # of that parameter
     nominal: Length | None = None
 
     def item(self, label: str) -> Record | None:
@@ -53,8 +56,8 @@ class Dimension:
         """Such as `diameter`, `thickness` or `location`."""
         if self.record.entity("_LOCATION"):
             return "location"
-        names = [value.text for value in self.record.own("DIMENSIONAL_SIZE") if value.kind == "string"]
-        return names[-1].strip().lower() if names and self.record.entity("_SIZE") else ""
+        own = self.record.own("DIMENSIONAL_SIZE") if self.record.entity("_SIZE") else []
+        return next((value.text.strip().lower() for value in reversed(own) if value.kind == "string"), "")
 
     @property
     def principle(self) -> str:
@@ -65,42 +68,58 @@ class Dimension:
 
 
 def find_dimensions(index: Index) -> list[Dimension]:
-    found: dict[int, Dimension] = {}
-    for link in index.named("DIMENSIONAL_CHARACTERISTIC_REPRESENTATION"):
-        record, representation = (index.follow(link.parameter(link.value.name, at)) for at in (0, 1))
-        if record and representation:
-            dimension = found.setdefault(record.number, Dimension(record, representation=representation))
-            dimension.links.append(link)
-    for tolerance in index.named("PLUS_MINUS_TOLERANCE"):
-        values, record = (index.follow(tolerance.parameter("PLUS_MINUS_TOLERANCE", at)) for at in (0, 1))
-        if record and values:
-            dimension = found.setdefault(record.number, Dimension(record))
-            at = 0 if values.entity("LIMITS_AND_FITS") else len(dimension.ranges)
-            dimension.tolerances.insert(at, tolerance)
-            dimension.ranges.insert(at, values)
-    for dimension in found.values():
-        if dimension.representation:
-            dimension.items = [
-                index[n] for n in dimension.representation.parameter("REPRESENTATION", 1).references()
-            ]
-            unnamed = [
-                item for item in dimension.items if item.label not in (LOWER, UPPER) and length(index, item)
-            ]
-            dimension.nominal = length(
-                index, dimension.item(NOMINAL) or (unnamed[0] if len(unnamed) == 1 else None)
-            )
-    return list(found.values())
+    links = _by_dimension(index, LINK, 0)
+    tolerances = _by_dimension(index, "PLUS_MINUS_TOLERANCE", 1)
+    found = []
+    for number in dict.fromkeys((*links, *tolerances)):
+        dimension = Dimension(index[number], tuple(links.pop(number, ())))
+        pairs = [(own, _follow(index, own, "PLUS_MINUS_TOLERANCE", 0)) for own in tolerances.pop(number, ())]
+        if pairs:
+            pairs.sort(key=lambda pair: not pair[1].entity("LIMITS_AND_FITS"))
+            dimension.tolerances, dimension.ranges = zip(*pairs, strict=True)
+        if dimension.links:
+            _add_representation(index, dimension)
+        found.append(dimension)
+    return found
+
+
+def _by_dimension(index: Index, entity: str, position: int) -> dict[int, list[Record]]:
+    """The records of an entity that joins a dimension, at this position, to one other record."""
+    found = defaultdict(list)
+    for record in index.named(entity):
+        numbers = [record.parameter(entity, at).reference for at in (position, 1 - position)]
+        if numbers[0] is not None and numbers[1] is not None:
+            found[numbers[0]].append(record)
+    return found
+
+
+def _follow(index: Index, record: Record, entity: str, position: int) -> Record:
+    return index.charged(index[int(record.parameter(entity, position).raw)])
+
+
+def _add_representation(index: Index, dimension: Dimension) -> None:
+    representation = _follow(index, dimension.links[0], LINK, 1)
+    listed = representation.parameter("REPRESENTATION", 1).references()
+    dimension.representation = representation
+    dimension.items = tuple(index.charged(index[number]) for number in listed)
+    nominal = dimension.item(NOMINAL)
+    if nominal is None:
+        unnamed = [
+            item for item in dimension.items if item.label not in (LOWER, UPPER) and length(index, item)
+        ]
+        nominal = unnamed[0] if len(unnamed) == 1 else None
+    dimension.nominal = length(index, nominal)
 
 
 def hole_parameters(index: Index) -> Iterator[Dimension]:
     """In each of AP242's hole entities, a tolerance follows the length that it is for."""
     for feature in index.features():
-        for values in feature.parts.values():
-            for before, value in pairwise(values):
-                kind = index.kind(value.reference) if value.reference is not None else ""
-                if kind in ("LIMITS_AND_FITS", "TOLERANCE_VALUE"):
-                    nominal = length(index, index.follow(before))
-                    yield Dimension(feature, ranges=[index[int(value.raw)]], parameter=value, nominal=nominal)
+        pairs = (pair for part in feature.parts for pair in pairwise(part.items))
+        for position, (before, value) in enumerate(pairs, 1):
+            kind = index.kind(value.reference) if value.reference is not None else ""
+            if kind in ("LIMITS_AND_FITS", "TOLERANCE_VALUE"):
+                ranges, nominal = [index.charged(index[int(value.raw)])], length(index, index.follow(before))
+                yield Dimension(feature, ranges=ranges, parameter=value, position=position, nominal=nominal)
 
 
 def spelt_class(dimension: Dimension) -> str:
@@ -154,7 +173,7 @@ def notes_on(index: Index, dimension: Dimension) -> dict[str, list[str]]:
     found = defaultdict(list)
     for item in dimension.items:
         inner = (
-            map(index.__getitem__, item.value.references())
+            (index.charged(index[number]) for number in item.value.references())
             if item.entity("COMPOUND_REPRESENTATION_ITEM")
             else [item]
         )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from iso286cad.notation.writing import Splice, spliced
+from iso286cad.notation.writing import Splice, applied
 
 _ESCAPE = re.compile(
     rb"''|\\\\|\\[Xx]\\(?P<byte>[0-9A-Fa-f]{2})|\\[Xx]2\\(?P<two>(?:[0-9A-Fa-f]{4})*+)\\[Xx]0\\"
@@ -11,6 +11,7 @@ _ESCAPE = re.compile(
     rb"|(?P<raw>[\x80-\xff]++)|(?P<plain>[^'\\\x80-\xff]++|.)",
     re.DOTALL,
 )
+_SPECIAL = re.compile(rb"['\\\r\n\x80-\xff]")
 
 
 def _units(raw: bytes) -> Iterator[tuple[bytes, str]]:
@@ -39,6 +40,8 @@ def decode(raw: bytes) -> str:
     >>> decode(rb"\X2\2300\X0\32 \S\1 it''s")
     "⌀32 ± it's"
     """
+    if not _SPECIAL.search(raw):
+        return raw.decode()
     return "".join(text for _, text in _units(raw))
 
 
@@ -72,5 +75,5 @@ def edit(raw: bytes, splices: Sequence[Splice]) -> bytes:
         at = end
     edited = b"".join(parts) + "".join(encode(splice.text) for splice in reversed(waiting)).encode()
     # A lone backslash can join its new neighbour in an escape that nobody wrote.
-    wanted = spliced(decode(raw), sorted(splices))
+    wanted = applied(decode(raw), splices)
     return edited if decode(edited) == wanted else encode(wanted).encode()

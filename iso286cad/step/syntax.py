@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from iso286cad.drawing import Unreadable
@@ -17,8 +18,10 @@ _TOKEN = re.compile(
     rb"|(?P<list>(?P<name>!?[A-Za-z_]\w*+)?" + GAP + rb"\()|(?P<word>[^\s'#(),;/]++))",
     re.DOTALL,
 )
-_NUMBER = re.compile(rb"[+-]?[0-9]{0,30}\.?[0-9]{0,60}(?:[Ee][+-]?[0-9]{1,3})?")
-_DEEPEST = 100
+_NUMBER = re.compile(rb"[+-]?(?=\.?[0-9])[0-9]{0,30}\.?[0-9]{0,60}(?:[Ee][+-]?[0-9]{1,3})?")
+DEEPEST_LIST = 100
+LONGEST_TEXT = 1_000_000  # bytes
+MOST_VALUES = 500_000  # in one record
 
 
 @dataclass(slots=True, eq=False)
@@ -48,10 +51,7 @@ class Value:
         """A real or an integer, bare or typed."""
         if self.kind == "list":
             return self.items[0].number if len(self.items) == 1 else None
-        is_number = (
-            self.kind == "word" and _NUMBER.fullmatch(self.raw) and re.match(rb"[+-]?\.?[0-9]", self.raw)
-        )
-        return Decimal(self.raw.decode()) if is_number else None
+        return _decimal(self.raw) if self.kind == "word" and _NUMBER.fullmatch(self.raw) else None
 
     def references(self) -> Iterator[int]:
         if self.kind == "reference":
@@ -60,12 +60,27 @@ class Value:
             yield from item.references()
 
 
+@lru_cache(1024)
+def _decimal(raw: bytes) -> Decimal:
+    """A part has few different sizes, and its dimensions can share them."""
+    return Decimal(raw.decode())
+
+
 def parse(data: bytes, at: int, called: str) -> Value:
     """The list that starts at an offset: a simple record's parameters, or a complex record's parts."""
     open_lists: list[Value] = []
-    while (token := _TOKEN.match(data, at)) and len(open_lists) < _DEEPEST:
+    values = 0
+    while token := _TOKEN.match(data, at):
         at, kind = token.end(), token.lastgroup
+        if kind == "comma" and open_lists:
+            continue
+        if (values := values + (kind != "close")) > MOST_VALUES:
+            raise Unreadable(f"{called} holds over {MOST_VALUES:,} values; {EXPORT_AGAIN}")
         if kind == "list":
+            if len(open_lists) == DEEPEST_LIST:
+                raise Unreadable(
+                    f"{called} is damaged: its brackets are over {DEEPEST_LIST} deep; {EXPORT_AGAIN}"
+                )
             open_lists.append(Value("list", token.start("list"), at, token["name"] or b""))
         elif not open_lists:
             break
@@ -76,6 +91,10 @@ def parse(data: bytes, at: int, called: str) -> Value:
                 return done
             open_lists[-1].items.append(done)
         elif kind == "string":
+            if at - token.start(kind) - 2 > LONGEST_TEXT:
+                raise Unreadable(
+                    f"{called} holds a text of over {LONGEST_TEXT:,} bytes; split it in the CAD program"
+                )
             open_lists[-1].items.append(Value("string", token.start(kind), at, token[kind][1:-1]))
         elif kind == "reference":
             open_lists[-1].items.append(Value("reference", token.start(kind) - 1, at, token[kind]))

@@ -1,22 +1,25 @@
 """Editable text: literals and descriptive items, and which dimension each belongs to."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from iso286cad.notation.characters import CLOSE, OPEN, OVER, inline, latin
+from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline, latin
 from iso286cad.notation.joining import continuation
 from iso286cad.notation.writing import Splice
-from iso286cad.step.index import Index, Record
+from iso286cad.step.index import Index
 from iso286cad.step.pmi import CLASS_ITEM, DESCRIPTIVE, Dimension
+from iso286cad.step.records import Record
 from iso286cad.step.syntax import Value
 
 EQUIVALENT = "equivalent unicode string"
 # An equivalent string has codes of its own: \w and \n part its fields and lines, and \u brackets a group.
 _CODE = re.compile(r"(\\u)( *[+-]?[0-9.,]+ *)(\\n)( *[+-]?[0-9.,]+ *)(\\u)|\\[wnux]")
+_STACK_MARK = re.compile(f"[{OPEN}{OVER}{BAR}{CLOSE}]")  # ours, which no string may pass for
 _LEADS_TO_TEXT = re.compile(
     r"TEXT_LITERAL|COMPOSITE_TEXT|TEXT_OCCURRENCE|CALLOUT|TEXT_STRING|ANNOTATION_TEXT|REPRESENTATION_MAP"
 )
@@ -34,7 +37,7 @@ class Piece:
     @classmethod
     def of(cls, record: Record) -> "Piece":
         value = record.parameter(DESCRIPTIVE if record.entity(DESCRIPTIVE) else "TEXT_LITERAL", 0, 1)
-        text = value.text
+        text = _STACK_MARK.sub("\ufffd", value.text)
         if "\\" not in text or record.label != EQUIVALENT:
             return cls(record, value, text)
         characters, at = [], 0
@@ -69,20 +72,29 @@ class Passage:
     """Pieces read as one text. `lead` stands before them, and is in no string."""
 
     def __init__(self, pieces: Sequence[Piece], lead: str = "") -> None:
-        self.pieces, self.text = pieces, lead
+        self.pieces = pieces
         self.parts: list[Part] = []
-        before = None
+        texts, tail, at, before = [lead], lead, len(lead), None
         for piece in pieces:
-            if self.text and piece.plain.strip():
-                kind = continuation(latin(self.text[-100:]).rstrip(), latin(piece.plain).strip())
+            gap = ""
+            if at and piece.plain.strip():
+                kind = continuation(latin(tail).rstrip(), latin(piece.plain).strip())
                 is_second_value = kind == before == "value"
                 before = kind
-                self.text += {None: "\n", "size": ""}.get(kind, "/" if is_second_value else " ")
-            self.parts.append(Part(piece, len(self.text), len(self.text) + len(piece.plain)))
-            self.text += piece.plain
+                gap = {None: "\n", "size": ""}.get(kind, "/" if is_second_value else " ")
+            texts += (gap, piece.plain)
+            start, at = at + len(gap), at + len(gap) + len(piece.plain)
+            tail = (tail + gap + piece.plain)[-100:]
+            self.parts.append(Part(piece, start, at))
+        self.text = "".join(texts)
+
+    @cached_property
+    def is_equivalent(self) -> bool:
+        return any(piece.record.label == EQUIVALENT for piece in self.pieces)
 
     def within(self, start: int, end: int) -> list[Part]:
-        return [part for part in self.parts if part.start < end and start < part.end]
+        first = bisect_right(self.parts, start, key=lambda part: part.end)
+        return self.parts[first : bisect_left(self.parts, end, key=lambda part: part.start)]
 
     def deal(self, splices: Iterable[Splice]) -> Iterator[tuple[Piece, Splice]]:
         """The first piece that an edit touches takes the new text; the others only lose theirs."""
@@ -100,6 +112,8 @@ class Passage:
 class Texts:
     def __init__(self, index: Index) -> None:
         self._index = index
+        self._steps: dict[int, tuple[int, list[int]] | None] = {}
+        self._lists: dict[int, list[int]] = {}
         records = (*index.named("TEXT_LITERAL", exact=False), *index.named(DESCRIPTIVE))
         self.pieces = {record.number: Piece.of(record) for record in records if record.label != CLASS_ITEM}
 
@@ -124,20 +138,39 @@ class Texts:
             subject = definition.parameter("PROPERTY_DEFINITION", 2).reference or 0
             if subject and index.kind(subject) == "CHARACTERIZED_ITEM_WITHIN_REPRESENTATION":
                 subject = index[subject].parameter(index.kind(subject), 2).reference or 0
-            found[subject] += representation.parameter("REPRESENTATION", 1).references()
+            found[subject] += self._listed(representation)
         return found
 
-    def _literals_under(self, numbers: Sequence[int]) -> list[Piece]:
-        found, seen, waiting = [], set(), list(reversed(numbers))
+    def _listed(self, representation: Record) -> list[int]:
+        """Its texts. Many properties may share a representation of much else."""
+        if representation.number not in self._lists:
+            numbers = representation.parameter("REPRESENTATION", 1).references()
+            self._lists[representation.number] = [number for number in numbers if number in self.pieces]
+        found = self._lists[representation.number]
+        self._index.charge(representation.number, len(found))
+        return found
+
+    def _literals_under(self, numbers: Sequence[int], seen: set[int]) -> list[Piece]:
+        found, waiting = [], list(reversed(numbers))
         while waiting:
             number = waiting.pop()
-            if number not in seen and _LEADS_TO_TEXT.search(self._index.kind(number)):
+            if number not in seen and (step := self._step(number)):
                 seen.add(number)
+                self._index.charge(number, step[0])
+                waiting += step[1]
                 if number in self.pieces:
                     found.append(self.pieces[number])
-                else:
-                    waiting += reversed(list(self._index[number].value.references()))
         return found
+
+    def _step(self, number: int) -> tuple[int, list[int]] | None:
+        """If a record leads to text, its size and what it refers to, from the last to the first."""
+        if number not in self._steps:
+            self._steps[number] = None
+            if _LEADS_TO_TEXT.search(self._index.kind(number)):
+                record = self._index[number]
+                below = [] if number in self.pieces else list(record.value.references())[::-1]
+                self._steps[number] = record.size, below
+        return self._steps[number]
 
     def belonging_to(self, dimension: Dimension) -> list[list[Piece]]:
         """Each text that says what the dimension says."""
@@ -145,20 +178,24 @@ class Texts:
             return []
         shown = self._callouts.get(dimension.record.number, [])
         items = [item.number for item in dimension.items]
-        items += (
-            n for subject in (dimension.record.number, *shown) for n in self._properties.get(subject, ())
-        )
+        for subject in (dimension.record.number, *shown):
+            items += (
+                self._index.charged(self.pieces[n].record).number for n in self._properties.get(subject, ())
+            )
         texts = [[self.pieces[number]] for number in dict.fromkeys(items) if number in self.pieces]
-        return texts + [literals for number in shown if (literals := self._literals_under([number]))]
+        return texts + [literals for number in shown if (literals := self._literals_under([number], set()))]
 
     def is_shown_as_strokes(self, dimension: Dimension) -> bool:
         shown = self._callouts.get(dimension.record.number, [])
-        return bool(shown) and not self._literals_under(shown)
+        return bool(shown) and not self._literals_under(shown, set())
 
     def free(self, taken: set[Piece]) -> Iterator[list[Piece]]:
         """The other texts. The literals of a composite text are one."""
+        seen: set[int] = set()
         for composite in reversed(self._index.named("COMPOSITE_TEXT", exact=False)):
-            if pieces := [piece for piece in self._literals_under([composite.number]) if piece not in taken]:
+            if pieces := [
+                piece for piece in self._literals_under([composite.number], seen) if piece not in taken
+            ]:
                 taken.update(pieces)
                 yield pieces
         yield from ([piece] for piece in self.pieces.values() if piece not in taken)

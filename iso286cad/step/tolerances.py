@@ -1,6 +1,6 @@
 """Write a dimension's tolerance: as deviations, as limits of size, or as a class."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from iso286cad.drawing import Edit
 from iso286cad.notation.writing import Style
@@ -8,9 +8,9 @@ from iso286cad.standard.guidance import class_of
 from iso286cad.standard.values import Limits
 from iso286cad.step import pmi
 from iso286cad.step.editor import Editor
-from iso286cad.step.index import Record
 from iso286cad.step.measures import Length
 from iso286cad.step.pmi import Dimension
+from iso286cad.step.records import Record
 
 _RESTATED = (pmi.CLASS_ITEM, pmi.LOWER, pmi.UPPER)
 
@@ -50,7 +50,9 @@ def replaceable(dimension: Dimension) -> Iterator[int]:
         yield from values.value.references()
 
 
-def rewrite(editor: Editor, dimension: Dimension, edit: Edit, referrers: Mapping[int, set[int]]) -> None:
+def rewrite(
+    editor: Editor, dimension: Dimension, edit: Edit, referrers: Mapping[int, Collection[int]]
+) -> None:
     (limits,), style = edit.sides, edit.style
     nominal, after = dimension.nominal, dimension.holder
     assert nominal is not None
@@ -86,21 +88,22 @@ def _set_representation(
     representation = dimension.representation
     assert representation is not None
     name, listed, context = (representation.parameter("REPRESENTATION", at) for at in range(3))
-    dropped = [item for item in dimension.items if new is not None and item.label in _RESTATED]
+    dropped = {item.number for item in dimension.items if new is not None and item.label in _RESTATED}
     if not (new or dropped or envelope):
         return
     kept = sorted(
-        (item for item in dimension.items if item not in dropped), key=lambda item: item.label != pmi.NOMINAL
+        (item for item in dimension.items if item.number not in dropped),
+        key=lambda item: item.label != pmi.NOMINAL,
     )
     items = f"({','.join([kept[0].id, *(new or []), *(item.id for item in kept[1:])])})"
     title = f"'{pmi.ENVELOPE}'" if envelope else editor.spelling(name)
     if is_shared:
         (link,) = dimension.links
         copy = editor.add(f"SHAPE_DIMENSION_REPRESENTATION({title},{items},{editor.spelling(context)})", link)
-        editor.set(link.parameter(link.value.name, 1), copy)
+        editor.set(link.parameter(pmi.LINK, 1), copy)
         editor.release([representation.number], link)
         return
     editor.set(name, title)
     if new or dropped:
         editor.set(listed, items)
-        editor.release((item.number for item in dropped), representation)
+        editor.release(dropped, representation)
