@@ -15,6 +15,8 @@ from iso286cad.standard.numbers import Unit, decimals, spell
 from iso286cad.standard.systems import System, check_names, system_for
 from iso286cad.standard.values import Fit, Limits
 
+LONGEST_DESIGNATION = 200  # characters
+
 Size = int | float | str | Decimal
 _PREFIXED = re.compile(r" *([HhSs]) ?([0-9]{1,9}(?:[.,][0-9]{1,9})?) ?([A-Za-z]{1,2}[0-9]{1,2}) *")
 _EXAMPLES = 'write a size and a class, a fit or deviations, such as "32 H7", "52 H7/g6" or "32 +0.025/0"'
@@ -74,6 +76,8 @@ def size_text(size: Size) -> str:
     """Spell a size that came as a number or as text."""
     if isinstance(size, str):
         return size
+    if isinstance(size, int) and abs(size) >= 10**18:  # Python refuses to spell the very largest
+        raise DesignationError("a number of over 18 digits is not a size; give one such as 32")
     try:
         value = Decimal(str(size))
     except InvalidOperation:
@@ -140,6 +144,8 @@ def _without_prefixes(text: str) -> str:
 
 
 def _whole(text: str, advice: str) -> Mention:
+    if len(text) > LONGEST_DESIGNATION:
+        raise DesignationError(f"{text[:20]!r}... is over {LONGEST_DESIGNATION} characters long; {advice}")
     plain = latin(text.replace("%%c", "Ø").replace("%%C", "Ø")).strip()
     found = mentions(plain)
     if not found or plain[: found[0].start] or found[0].sign not in ("", "Ø"):

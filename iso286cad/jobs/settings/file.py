@@ -11,7 +11,7 @@ from iso286cad.jobs.options import Options
 from iso286cad.jobs.rules import LEVELS, RULES
 from iso286cad.jobs.settings.mates import Declared, read_mate
 from iso286cad.jobs.settings.selectors import FilePattern, Selector, Waiver
-from iso286cad.jobs.settings.source import Origin, Table, nearest, read_text
+from iso286cad.jobs.settings.source import DEEPEST_SETTING, Origin, Table, nearest, read_text
 from iso286cad.notation.writing import STYLES
 from iso286cad.standard.classes import read_class
 from iso286cad.standard.numbers import UNITS
@@ -32,6 +32,10 @@ _KEYS = (
     "accept",
     "ignore",
     "waiver",
+)
+# The time and memory that tomllib takes grow with the square of a dotted key's length.
+_DEEP_KEY = re.compile(
+    rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{DEEPEST_SETTING}}}"""
 )
 
 
@@ -66,13 +70,20 @@ def load(config: str | os.PathLike[str] | None = None) -> Settings:
 def _read(path: Path) -> Settings | None:
     text = read_text(path)
     is_shared = path.name.lower() == "pyproject.toml"
-    if is_shared and not re.search(r"tool\W+iso286cad|^\s*iso286cad\s*[.=]", text, re.MULTILINE):
+    if is_shared and not re.search(r"tool\W+iso286cad|^[ \t]*iso286cad\s*[.=]", text, re.MULTILINE):
         return None
+    if deep := _DEEP_KEY.search(text):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise Origin(path, line).error(f"a key has over {DEEPEST_SETTING} parts; shorten it")
     import tomllib
 
     try:
         document = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+    except RecursionError:
+        raise Origin(path).error(
+            f"it holds lists or tables over {DEEPEST_SETTING} deep; shorten it"
+        ) from None
+    except ValueError as error:
         advice = (
             "write / in place of \\ in paths"
             if re.search("escape|hex value", str(error))

@@ -17,7 +17,7 @@ from iso286cad.standard.values import FIT_KINDS, FitKind
 
 _KEYS = ("name", "hole", "shaft", "size", "expect", "clearance_um", "interference_um")
 _FIT = re.compile(
-    r"(?P<size>.*?) *(?P<hole>[A-Za-z]{1,2}[0-9]{1,2}) *[/-] *(?P<shaft>[A-Za-z]{1,2}[0-9]{1,2})(?: *\(E\))?"
+    r"(?P<size>.*?)(?P<hole>[A-Za-z]{1,2}[0-9]{1,2}) *[/-] *(?P<shaft>[A-Za-z]{1,2}[0-9]{1,2})(?: *\(E\))?"
 )
 Bound = Decimal | None
 
@@ -115,7 +115,7 @@ def read_expectation(table: Table) -> Expectation:
         raise table.origin.error(
             f"cannot expect {text!r}; {advice}, or a fit with the hole first, such as H7/g6"
         )
-    size, unit = _size(found["size"], table.origin) if found["size"].strip("Ø") else (None, None)
+    size, unit = _size(found["size"].strip(), table.origin) if found["size"].strip("Ø ") else (None, None)
     return Expectation(None, (hole, shaft), size, bounds, unit)
 
 
@@ -143,7 +143,7 @@ def _bounds(table: Table) -> tuple[Bound, Bound]:
 
 def _bound(value: object, key: str, origin: Origin) -> Bound:
     """An empty or infinite bound is open."""
-    text = re.sub(r"(?i) *[µμu]m$", "", latin(str(value)).strip())
+    text = re.sub(r"(?i)[µμu]m$", "", latin(str(value)).strip()).rstrip()
     if value is None or text in ("", "inf", "-inf"):
         return None
     if re.fullmatch(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}", text) and isinstance(value, str):

@@ -2,7 +2,9 @@
 
 import glob
 import os
-from collections.abc import Sequence
+import posixpath
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
@@ -30,9 +32,14 @@ class FilePattern:
     def path(self) -> Path:
         return Path(os.path.normpath(self.folder / self.text.replace("\\", "/")))
 
+    def _found(self, tail: str = "") -> Iterator[str]:
+        """Each `**/**` and `*/..` would multiply the search, and find nothing more."""
+        pattern = posixpath.normpath(self.text.replace("\\", "/")) + tail
+        pattern = re.sub(r"(?<![^/])\*\*(?:/\*\*(?![^/]))+", "**", pattern)
+        return glob.iglob(pattern, root_dir=self.folder, recursive=True)  # noqa: PTH207
+
     def exists(self) -> bool:
-        pattern = self.text.replace("\\", "/")
-        return os.path.lexists(self.path) or any(glob.iglob(pattern, root_dir=self.folder, recursive=True))  # noqa: PTH207
+        return os.path.lexists(self.path) or any(self._found())
 
     def matches(self, path: Path) -> bool:
         name, wanted = (folded(os.path.realpath(given)) for given in (path, self.path))
@@ -49,13 +56,7 @@ class FilePattern:
     @cached_property
     def _originals(self) -> list[str]:
         """The files in the folder, or those that the glob finds."""
-        pattern = self.text.replace("\\", "/")
-        found = (
-            name
-            for wanted in (pattern, f"{pattern}/**")
-            for name in glob.iglob(wanted, root_dir=self.folder, recursive=True)  # noqa: PTH207
-        )
-        return [f"/{folded(name)}" for name in found]
+        return [f"/{folded(name)}" for tail in ("", "/**") for name in self._found(tail)]
 
 
 def same_id(given: str, actual: str) -> bool:

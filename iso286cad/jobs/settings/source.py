@@ -7,11 +7,17 @@ import os
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cache
+from itertools import chain, islice
 from pathlib import Path
 from typing import TypeVar
 from unicodedata import normalize
 
 from iso286cad.errors import UsageError
+
+LARGEST_SETTINGS_FILE = 5_000_000  # bytes
+LONGEST_SETTING = 10_000  # characters
+DEEPEST_SETTING = 100  # lists and tables within each other, and the folders of a path
 
 _T = TypeVar("_T")
 _MARKS = {
@@ -34,7 +40,7 @@ _CODE_PAGES = (
     "cp850",
     "mac-roman",
 )
-_DRAWING_NAME = re.compile(r"""(?i)[^,;\t\n"'=]+\.(?:dxf|stp|step)""")
+_DRAWING_NAME = re.compile(r"""(?i)(?<![^,;\t\n"'=])[^,;\t\n"'=]+\.(?:dxf|stp|step)""")
 _KINDS = {
     str: "text in quotes",
     bool: "true or false",
@@ -47,18 +53,21 @@ _KINDS = {
 def read_text(path: Path) -> str:
     """The text, in whatever encoding and with whatever line ends it was saved."""
     try:
-        data = path.read_bytes()
+        with path.open("rb") as file:
+            data = file.read(LARGEST_SETTINGS_FILE + 1)
     except (OSError, ValueError) as error:
         raise UsageError(
             f"{path}: cannot read it: {getattr(error, 'strerror', error)}; check the name"
         ) from None
     if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         raise UsageError(f"{path}: it is a workbook, not text; save it as CSV")
+    if len(data) > LARGEST_SETTINGS_FILE:
+        raise UsageError(f"{path}: it is over {LARGEST_SETTINGS_FILE:,} bytes; check the name, or split it")
     try:
         text = _decode(data, path)
     except UnicodeError:
         raise UsageError(f"{path}: it is not whole text in any known encoding; save it as UTF-8") from None
-    return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\0\x1a")
+    return re.sub(r"(?<!\r)\r++\n", "\n", text).replace("\r", "\n").lstrip("\ufeff").rstrip("\0\x1a")
 
 
 def _decode(data: bytes, path: Path) -> str:
@@ -71,12 +80,13 @@ def _decode(data: bytes, path: Path) -> str:
     except UnicodeError:
         pass
 
+    @cache
     def missing(text: str) -> int:
         """Nothing marks a Windows code page, but in the right one the drawings that it names exist."""
         names = (
             name.strip().replace("\\", "/") for name in _DRAWING_NAME.findall(text) if not name.isascii()
         )
-        return sum(not os.path.lexists(path.parent / name) for name in names)
+        return sum(not os.path.lexists(path.parent / name) for name in islice(names, 1000))
 
     own = codecs.lookup(locale.getpreferredencoding(False)).name
     pages = (*[own] * (own in _CODE_PAGES), *_CODE_PAGES)
@@ -124,6 +134,18 @@ class Origin:
         return UsageError(": ".join([*(str(part) for part in where if part), message]))
 
 
+def _excess(value: object, depth: int = 0) -> str | None:
+    """What makes a value too large to read, or even to show in a message."""
+    if depth > DEEPEST_SETTING:
+        return f"lists or tables over {DEEPEST_SETTING} deep"
+    if isinstance(value, str) and len(value) > LONGEST_SETTING:
+        return f"a text of over {LONGEST_SETTING:,} characters"
+    if isinstance(value, int) and abs(value) >= 10**18:
+        return "a number of over 18 digits"
+    inner = chain(*value.items()) if isinstance(value, Mapping) else value if isinstance(value, list) else ()
+    return next(filter(None, (_excess(item, depth + 1) for item in inner)), None)
+
+
 class Table:
     """A table of settings whose keys and types are checked. Case, `-` and `_` do not matter in keys."""
 
@@ -136,7 +158,10 @@ class Table:
         for given, value in values.items():
             key = spellings.get(str(given).strip().lower().replace("-", "_"))
             if key is None:
-                raise origin.error(f"unknown key {given!r}; {nearest(str(given).lower(), known)}")
+                shown = str(given)[:80]
+                raise origin.error(f"unknown key {shown!r}; {nearest(shown.lower(), known)}")
+            if excess := _excess(value):
+                raise origin.error(f"{key} holds {excess}; shorten it")
             if key in self.values:
                 raise origin.error(f"{key} is given twice; keep one")
             self.values[key] = value
@@ -170,4 +195,6 @@ class Table:
     def _clean(self, key: str, text: str) -> str:
         if key not in ("reason", "name") and re.search(r"[\0-\x1f]", text.strip(" ")):
             raise self.origin.error(f"{key} holds a control character: {text!r}; write / in place of \\")
+        if key != "reason" and text.count("/") + text.count("\\") > DEEPEST_SETTING:
+            raise self.origin.error(f"{key} holds a path over {DEEPEST_SETTING} folders deep; shorten it")
         return normalize("NFC", text.strip()) if key in ("name", "mate") else text.strip()

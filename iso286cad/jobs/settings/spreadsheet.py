@@ -80,7 +80,7 @@ def _table(text: str, path: Path) -> tuple[int, list[str], Iterator[Row]]:
     for delimiter in ",;\t|":
         rows = _rows(text, delimiter, path)
         for line, cells in rows:
-            named = {_BY_WORDS.get(_words(cell), "").partition("_")[0] for cell in cells}
+            named = {_BY_WORDS.get(_words(cell), "").partition("_")[0] for cell in set(cells)}
             if named.issuperset(_ROLES):
                 return line, cells, rows
     example = "name,hole_file,hole_size,shaft_file,shaft_size,expect"
@@ -92,7 +92,8 @@ def _rows(text: str, delimiter: str, path: Path) -> Iterator[Row]:
     line = 1
     try:
         for cells in reader:
-            yield line, [_cell(cell) for cell in cells]
+            if any(cells):
+                yield line, [_cell(cell) for cell in cells]
             line = reader.line_num + 1
     except csv.Error as error:
         raise Origin(path, line).error(f"{error}; look for a quote that is not closed") from None
