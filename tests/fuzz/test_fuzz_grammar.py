@@ -1,0 +1,90 @@
+"""Damaged callouts, designations and ranges."""
+
+from contextlib import suppress
+from typing import get_args
+
+from fuzz.mutations import mutated
+from hypothesis import given
+from hypothesis import strategies as st
+
+import iso286cad
+from iso286cad.drawing import callouts_in, may_matter
+from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline, stack
+from iso286cad.notation.evidence import Setting
+from iso286cad.notation.meaning import Fault, check_pairing, class_sides, plain_limits
+from iso286cad.notation.notes import read_notes
+from iso286cad.standard.systems import STANDARDS, SYSTEMS
+
+CALLOUTS = (
+    *("Ø32 H7", "32h6", "Ø52 H7/g6 (E)", "2x Ø8 H7 x 12 DEEP", "Ø20-H7", "(Ø40 js7)", "Ф20Н7", "DIA 12,5 f7"),
+    *("Ø32 H7 (+0.025/0)", "32 +0.025/0 (H7)", "Ø100 g6 -0,012 -0,034", "40 ±0.1", "25 +0.1", "80 JS9 +/-37"),
+    *("Ø32.025/32.000", "32.025-32.000 H7", "Ø32 H7 (32.025/32.000)", "52 H7/g6 (+0.03/0) (-0.010/-0.029)"),
+    *('1 3/8" H7', ".750 h6", "1½ in H8/f7", "H52H7/S52G6", "M10x1.5-6H", "Ø3150 h18 Ⓔ", "0.5 H01", "R5 H7"),
+    *(f"Ø32{stack('+0.025', ' 0')}", f"Ø52{stack('H7', 'g6', BAR)}", f"Ø{stack('32.025', '32.000')} H7"),
+    *("ISO 286-1:1988, DIMENSIONS IN mm\nØ12 k6\n+0.012\n+0.001", f"1{stack('3', '8', BAR)} H7 REF"),
+)  # fmt: skip
+RANGES = ("24..92", "-10 to 15 µm", "0.02..0.09mm", "0,5..2 thou", ".001 to .003 in")
+SIZES = ("40", "0.5", "3150", "1 3/8 in", "Ø12,5 mm", ".750")
+WORDS = [
+    word.encode()
+    for word in (
+        OPEN,
+        OVER,
+        BAR,
+        CLOSE,
+        " ",
+        "\n",
+        *'Ø ± + - / ( ) , . .. H h zc JS x 0 7 01 ¾ in mm " (E) Н ７ −'.split(),
+    )
+]
+
+
+def texts(*seeds):
+    found = st.one_of(*(mutated(seed.encode(), WORDS) for seed in seeds))
+    return found.map(lambda data: data.decode(errors="surrogateescape"))
+
+
+DRAWN = st.lists(texts(*CALLOUTS), min_size=1, max_size=2).map(" ".join)
+STANDARD, UNIT = st.sampled_from([None, *STANDARDS]), st.sampled_from([None, "mm", "in"])
+
+
+@given(DRAWN, st.sampled_from(SYSTEMS))
+def test_each_callout_in_a_text_has_its_own_place_and_limits_or_a_fault(text, system):
+    read_notes([text])
+    inline(text)
+    end = 0
+    for mention in callouts_in(text, "all"):
+        assert end <= mention.size_span[0] <= mention.size_span[1] <= mention.end <= len(text)
+        end = mention.end
+        with suppress(Fault):
+            check_pairing(mention)
+            if mention.size is None and mention.limits is None:
+                assert mention.doubt
+            elif mention.classes:
+                assert all(side.upper > side.lower for side in class_sides(mention, system))
+            elif mention.has_tolerance:
+                plain_limits(mention, system.unit)
+
+
+@given(DRAWN, st.sampled_from(get_args(Setting)))
+def test_the_shortcut_passes_over_no_callout(text, setting):
+    for scope in ("classes", "all", "unweighed"):
+        assert may_matter(text, scope) or not callouts_in(text, scope, setting)
+
+
+@given(texts(*CALLOUTS), STANDARD, UNIT)
+def test_a_designation_gives_rising_limits_or_an_error_of_ours(text, standard, unit):
+    with suppress(iso286cad.Error):
+        found = iso286cad.limits(text, standard=standard, unit=unit)
+        assert found.maximum > found.minimum, str(found)
+    with suppress(iso286cad.Error):
+        pair = iso286cad.fit(text, standard=standard, unit=unit)
+        assert pair.max_clearance > pair.min_clearance, str(pair)
+
+
+@given(st.sampled_from(SIZES) | texts(*SIZES), st.sampled_from(RANGES) | texts(*RANGES), STANDARD)
+def test_a_range_gives_fits_or_an_error_of_ours(size, wanted, standard):
+    with suppress(iso286cad.Error):
+        choices = iso286cad.select(size, clearance=wanted, standard=standard)
+        assert choices
+        assert all(choice.fit.max_clearance > choice.fit.min_clearance for choice in choices)
