@@ -9,6 +9,8 @@ from pathlib import Path
 import ezdxf
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.lldxf.tagger import binary_tags_loader
+from ezdxf.math import Vec2
+from ezdxf.render.mleader import ConnectionSide
 from ezdxf.tools.text import MTextParser, TokenType, plain_text
 
 import iso286cad
@@ -64,6 +66,41 @@ def with_records(data, entities=b"", objects=b""):
         at = data.index(tags((0, "ENDSEC")), data.index(tags((2, section))))
         data = data[:at] + records + data[at:]
     return data
+
+
+def leader(doc, text):
+    builder = doc.modelspace().add_multileader_mtext("Standard")
+    builder.set_content(text)
+    builder.add_leader_line(ConnectionSide.left, [Vec2(-20, -10)])
+    builder.build(insert=Vec2(5, 5))
+    return builder.multileader
+
+
+def table(doc, rows, shown=None):
+    """An ACAD_TABLE with its block and its content object."""
+    cells = [cell for row in rows for cell in row]
+    block = doc.blocks.new("*T1")
+    for at, cell in enumerate(cells if shown is None else shown):
+        block.add_mtext(cell, {"insert": (30 * (at % len(rows[0])), -8 * (at // len(rows[0])))})
+    entity = tags(
+        *((0, "ACAD_TABLE"), (5, "F00"), (102, "{ACAD_XDICTIONARY"), (360, "F01"), (102, "}")),
+        *((100, "AcDbEntity"), (8, "0"), (160, 4), (310, "DEADBEEF")),
+        *((100, "AcDbBlockReference"), (2, "*T1"), (10, 0), (20, 0), (30, 0)),
+        *((100, "AcDbTable"), (90, 22), (91, len(rows)), (92, len(rows[0]))),
+        *(
+            tag
+            for cell in cells
+            for tag in ((171, 1), (301, "CELL_VALUE"), (90, 4), (1, cell), (302, cell), (304, "ACVALUE_END"))
+        ),
+    )
+    objects = tags(
+        *((0, "DICTIONARY"), (5, "F01"), (330, "F00"), (100, "AcDbDictionary")),
+        *((3, "ACAD_XREC_ROUNDTRIP"), (360, "F02")),
+        *((0, "XRECORD"), (5, "F02"), (330, "F01"), (100, "AcDbXrecord"), (360, "F03")),
+        *((0, "TABLECONTENT"), (5, "F03"), (330, "F02"), (100, "AcDbLinkedData"), (1, "")),
+        *(tag for cell in cells for tag in ((1, "CELLCONTENT_BEGIN"), (1, cell), (302, cell))),
+    )
+    return with_records(to_bytes(doc), entity, objects)
 
 
 def records(data):

@@ -1,10 +1,22 @@
 """Attributes, leaders, tables and fields: text that the file keeps more than once."""
 
 import pytest
-from dxf.bench import STYLES, annotate, flat, inline, linear, new, shows, tags, to_bytes, with_records
+from dxf.bench import (
+    STYLES,
+    annotate,
+    flat,
+    inline,
+    leader,
+    linear,
+    new,
+    shows,
+    table,
+    tags,
+    to_bytes,
+    with_records,
+)
 from ezdxf.entities import MText
 from ezdxf.math import Vec2
-from ezdxf.render.mleader import ConnectionSide
 
 STACKED = "Ø32 [+0.025|0]"
 
@@ -18,44 +30,9 @@ def read_attribute(result):
     return result.doc.modelspace().query("INSERT")[0].attribs[0]
 
 
-def leader(doc, text):
-    builder = doc.modelspace().add_multileader_mtext("Standard")
-    builder.set_content(text)
-    builder.add_leader_line(ConnectionSide.left, [Vec2(-20, -10)])
-    builder.build(insert=Vec2(5, 5))
-    return builder.multileader
-
-
 def values(data, code):
     lines = data.decode().splitlines()
     return [value for key, value in zip(lines[::2], lines[1::2], strict=True) if int(key) == code]
-
-
-def table(doc, rows, shown=None):
-    """An ACAD_TABLE with its block and its content object."""
-    cells = [cell for row in rows for cell in row]
-    block = doc.blocks.new("*T1")
-    for at, cell in enumerate(cells if shown is None else shown):
-        block.add_mtext(cell, {"insert": (30 * (at % len(rows[0])), -8 * (at // len(rows[0])))})
-    entity = tags(
-        *((0, "ACAD_TABLE"), (5, "F00"), (102, "{ACAD_XDICTIONARY"), (360, "F01"), (102, "}")),
-        *((100, "AcDbEntity"), (8, "0"), (160, 4), (310, "DEADBEEF")),
-        *((100, "AcDbBlockReference"), (2, "*T1"), (10, 0), (20, 0), (30, 0)),
-        *((100, "AcDbTable"), (90, 22), (91, len(rows)), (92, len(rows[0]))),
-        *(
-            tag
-            for cell in cells
-            for tag in ((171, 1), (301, "CELL_VALUE"), (90, 4), (1, cell), (302, cell), (304, "ACVALUE_END"))
-        ),
-    )
-    objects = tags(
-        *((0, "DICTIONARY"), (5, "F01"), (330, "F00"), (100, "AcDbDictionary")),
-        *((3, "ACAD_XREC_ROUNDTRIP"), (360, "F02")),
-        *((0, "XRECORD"), (5, "F02"), (330, "F01"), (100, "AcDbXrecord"), (360, "F03")),
-        *((0, "TABLECONTENT"), (5, "F03"), (330, "F02"), (100, "AcDbLinkedData"), (1, "")),
-        *(tag for cell in cells for tag in ((1, "CELLCONTENT_BEGIN"), (1, cell), (302, cell))),
-    )
-    return with_records(to_bytes(doc), entity, objects)
 
 
 def test_an_attribute_is_written_inline_and_its_definition_is_left(doc):
