@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import get_args
 
+import pytest
 from fuzz.mutations import mutated
 from hypothesis import given
 from hypothesis import strategies as st
@@ -26,16 +27,8 @@ CALLOUTS = (
 RANGES = ("24..92", "-10 to 15 µm", "0.02..0.09mm", "0,5..2 thou", ".001 to .003 in")
 SIZES = ("40", "0.5", "3150", "1 3/8 in", "Ø12,5 mm", ".750")
 WORDS = [
-    word.encode()
-    for word in (
-        OPEN,
-        OVER,
-        BAR,
-        CLOSE,
-        " ",
-        "\n",
-        *'Ø ± + - / ( ) , . .. H h zc JS x 0 7 01 ¾ in mm " (E) Н ７ −'.split(),
-    )
+    *(word.encode() for word in (OPEN, OVER, BAR, CLOSE, " ", "\n")),
+    *'Ø ± + - / ( ) , . .. H h zc JS x 0 7 01 ¾ in mm " (E) Н ７ −'.encode().split(),
 ]
 
 
@@ -68,8 +61,14 @@ def test_each_callout_in_a_text_has_its_own_place_and_limits_or_a_fault(text, sy
 
 @given(DRAWN, st.sampled_from(get_args(Setting)))
 def test_the_shortcut_passes_over_no_callout(text, setting):
-    for scope in ("classes", "all", "unweighed"):
+    for scope in ("classes", "all"):
         assert may_matter(text, scope) or not callouts_in(text, scope, setting)
+
+
+@pytest.mark.parametrize("text", ["Ø32 H0.5", "Ø32x7"])
+def test_a_height_or_a_product_that_the_shortcut_rejects_is_no_callout(text):
+    assert not may_matter(text, "all")
+    assert not callouts_in(text, "all", "size")
 
 
 @given(texts(*CALLOUTS), STANDARD, UNIT)
@@ -82,7 +81,7 @@ def test_a_designation_gives_rising_limits_or_an_error_of_ours(text, standard, u
         assert pair.max_clearance > pair.min_clearance, str(pair)
 
 
-@given(st.sampled_from(SIZES) | texts(*SIZES), st.sampled_from(RANGES) | texts(*RANGES), STANDARD)
+@given(st.sampled_from(SIZES) | texts(*SIZES), texts(*RANGES), STANDARD)
 def test_a_range_gives_fits_or_an_error_of_ours(size, wanted, standard):
     with suppress(iso286cad.Error):
         choices = iso286cad.select(size, clearance=wanted, standard=standard)

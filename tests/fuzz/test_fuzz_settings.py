@@ -39,7 +39,10 @@ size = 25.0
 expect = "25 H7/g6"
 interference_um = "-41..-7"
 """
-SEMICOLONS = 'Fits\r\nMate;Hole file;Hole id;Shaft;Min (µm);Max (µm);Notes\r\nseat;hub.step;\'#9107;25 g6;7;41,5;"a\nb"\r\n'
+SEMICOLONS = (
+    "Fits\r\nMate;Hole file;Hole id;Shaft;Min (µm);Max (µm);Notes\r\n"
+    'seat;hub.step;\'#9107;25 g6;7;41,5;"a\nb"\r\n'
+)
 WORDS = (
     b'true [] {} [[mate]] [rules] [tool.iso286cad] "" "." "*" "[" "\\u0000" 1979-05-27 07:32:00 0x20 [[1]] '
     b'{a=1} hole shaft size id file name mates output exclude mate H7 g6 in step .. " , ; \\t sep=;'

@@ -16,8 +16,8 @@ import iso286cad
 p21 = pytest.importorskip("steputils.p21", reason="steputils is the second reader")
 
 WORDS = (
-    b"$ * () '' .T. (#9001) #9001 #9005 #9008 #9101 #9102 #9103 #9104 #9105 #9107 #9110 <a> /* */ ENDSEC; DATA; "
-    b"H g js 7 01 hole shaft diameter radius \\X2\\ \\X0\\ \\X\\D8 \\S\\ \\PE\\ \\u \\n (E) "
+    b"$ * () '' .T. (#9001) #9001 #9005 #9008 #9101 #9102 #9103 #9104 #9105 #9107 #9110 <a> /* */ "
+    b"ENDSEC; DATA; H g js 7 01 hole shaft diameter radius \\X2\\ \\X0\\ \\X\\D8 \\S\\ \\PE\\ \\u \\n (E) "
     b"LIMITS_AND_FITS TOLERANCE_VALUE PLUS_MINUS_TOLERANCE TEXT_LITERAL COMPOSITE_TEXT DIMENSIONAL_LOCATION "
     b"DESCRIPTIVE_REPRESENTATION_ITEM COMPOUND_REPRESENTATION_ITEM ROUND_HOLE_DEFINITION SI_UNIT"
 ).split()
