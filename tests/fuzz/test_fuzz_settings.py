@@ -1,5 +1,6 @@
 """Damaged settings files and spreadsheets: each is followed, or refused by name."""
 
+import re
 import tomllib
 from pathlib import Path
 
@@ -95,7 +96,8 @@ SHEETS = st.one_of(
 def test_damaged_settings_are_followed_or_refused_by_name(settings):
     message = refusal(settings, CSV)
     if message is not None:
-        assert message.startswith("iso286cad.toml: ") or ": cannot read it: " in message
+        # Sound settings may still name a missing spreadsheet, or exclude every drawing.
+        assert re.search(r"^iso286cad\.toml: |: cannot read it: |any excludes$", message)
         assert "correct the TOML" not in message or not is_toml(settings)
 
 
