@@ -48,16 +48,18 @@ class Place:
 
 
 class LineCounter:
-    """The line at an offset. Counting goes on from the last answer, so asking in order takes one pass."""
+    """The line at an offset. All questions together take one pass, in any order."""
+
+    _STEP = 1 << 13
 
     def __init__(self, data: bytes) -> None:
-        self._data, self._offset, self._line = data, 0, 1
+        self._data, self._lines = data, [1]  # at each step
 
     def __call__(self, offset: int) -> int:
-        step = self._data.count(b"\n", min(self._offset, offset), max(self._offset, offset))
-        self._line += step if offset >= self._offset else -step
-        self._offset = offset
-        return self._line
+        lines, step = self._lines, self._STEP
+        for at in range(len(lines), offset // step + 1):
+            lines.append(lines[-1] + self._data.count(b"\n", (at - 1) * step, at * step))
+        return lines[offset // step] + self._data.count(b"\n", offset - offset % step, offset)
 
 
 class Remark(NamedTuple):

@@ -169,7 +169,8 @@ def _role(text: str, scope: Scope) -> int:
         if re.fullmatch(r"[A-Z]{1,2}[0-9]{1,2}", plain):
             return _NEEDS_EVIDENCE  # the commonest label, which need not be weighed
         return _SEED if callouts_in(text, scope) else _NEEDS_EVIDENCE
-    return _SEED if may_matter(text, scope) and callouts_in(text, scope) else _NONE
+    is_long = len(text) > 2000  # and so is not weighed twice
+    return _SEED if may_matter(text, scope) and (is_long or callouts_in(text, scope)) else _NONE
 
 
 def _is_on_paper(record: Record) -> bool:

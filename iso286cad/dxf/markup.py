@@ -11,7 +11,13 @@ from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline
 from iso286cad.notation.writing import Splice
 
 STACK_SCALE = 0.7
-_CHARACTER = r"\\[Uu]\+[0-9A-Fa-f]{4}|\\[Mm]\+[1-5][0-9A-Fa-f]{4}|%%[cCdDpP%]|%%[0-9]{3}|\^[ IJM]"
+_MOST_REPEATED = 50  # groups, or codes in them
+_MARKS = (
+    "\ufdd0\ufdd1\ufdd2\ufdd3\ufdd4"  # ours, for stacks and the measurement: a drawing may not forge them
+)
+_CHARACTER = (
+    rf"\\[Uu]\+[0-9A-Fa-f]{{4}}|\\[Mm]\+[1-5][0-9A-Fa-f]{{4}}|%%[cCdDpP%]|%%[0-9]{{3}}|\^[ IJM]|[{_MARKS}]"
+)
 _CODE = r"\\[LlOoKk]|%%[uUoO]|\\[fFp][^;\\]{0,300};|\\[HWQTACc][-+0-9.,]{0,24}[xX]?;?"
 _TEXT = re.compile(rf"(?P<character>{_CHARACTER})|(?P<code>%%[uUoOkK])")
 _IN_STACK = re.compile(rf"(?P<character>{_CHARACTER}|\\.)")
@@ -22,9 +28,10 @@ _MTEXT = re.compile(
     r"(?P<lower>(?:\\.|[^\\;]){0,200}+)(?P<c>;|$))"
     r"|(?P<caxa>(?P<A>%[&*])(?P<UPPER>[^%]{0,40})(?P<B>%[/*^])(?P<LOWER>[^%\\{} ]{0,40})(?P<C>%b|))"
 )
-_SPECIAL = re.compile(r"[\\{}%^<]")
-_ONLY_STYLED = re.compile(rf"(?:\{{|{_CODE})*+([^\\{{}}%^<]*+)\}}*+")  # as most texts are
+_SPECIAL = re.compile(rf"[\\{{}}%^<{_MARKS}]")
+_ONLY_STYLED = re.compile(rf"(?:\{{|{_CODE})*+([^\\{{}}%^<{_MARKS}]*+)\}}*+")  # as most texts are
 _NAMED = {"%%c": "Ø", "%%d": "°", "%%p": "±", "%%%": "%", "^ ": "^", "^i": " ", "^j": "\n", "^m": ""}
+_UNMARKED = str.maketrans(dict.fromkeys(_MARKS, "\ufffd"))
 _ESCAPED = {"~": " ", "P": "\n", "N": "\n", "X": "\n"}
 _MIF_CODECS = ("cp932", "cp950", "cp949", "johab", "gbk")
 # In symbol fonts every lower-case letter is a sign; `e` is circularity there, not the envelope.
@@ -69,7 +76,7 @@ def _split(raw: str, pattern: re.Pattern[str], measurement: str = "<>") -> Itera
             yield Token("text", raw[at : found.start()], raw[at : found.start()])
         at, kind = found.end(), found.lastgroup
         if kind == "character":
-            yield Token("character", found[0], _character(found[0]))
+            yield Token("character", found[0], _character(found[0]).translate(_UNMARKED))
         elif kind == "measurement":
             yield Token("character", "<>", measurement)
         elif kind == "stack":
@@ -93,6 +100,8 @@ def _stack(start: str, upper: str, divider: str, lower: str, end: str) -> Iterat
 def _character(code: str) -> str:
     if named := _NAMED.get(code.lower()):
         return named
+    if len(code) == 1:
+        return code
     if code[0] == "^":
         return ""
     if code[0] == "%":
@@ -179,6 +188,8 @@ def _assemble(found: Sequence[Token], removed: set[int], inserted: dict[int, str
 
 def _new_tokens(text: str, groups: Sequence[Sequence[Token]]) -> Iterator[Token]:
     """A stack steps out of the open groups and repeats their codes: LibreCAD cannot nest braces."""
+    if len(groups) > _MOST_REPEATED or sum(map(len, groups)) > _MOST_REPEATED:
+        groups = ()
     opening, closing = Token("open", "{"), Token("close", "}")
     parts = _NEW_STACK.split(text.replace("±", "%%p"))
     yield Token("text", parts[0])

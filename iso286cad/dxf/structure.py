@@ -134,7 +134,7 @@ class Structure:
         """Where a container that is shown first stands."""
         way: list[tuple[str, Record]] = []
         while container not in self._placements:
-            if container in self.layouts or (record := self.shown[container]) is None:
+            if container in self.layouts or (record := self.shown.get(container)) is None:
                 is_paper = "PAPER" in container
                 self._placements[container] = Placement(
                     self._layout_names.get(container, "Paper space") if is_paper else "Model"

@@ -234,6 +234,8 @@ class BinaryForm:
                     end = value + numbers[code].size
                 else:
                     end = value + 1 + data[value] if code in self._CHUNKS else data.index(0, value) + 1
+                if end > len(data):
+                    return
                 yield code, at, value, end
                 at = end
         except (IndexError, ValueError):

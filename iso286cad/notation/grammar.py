@@ -47,6 +47,7 @@ _JOINT = re.compile(rf" {{0,3}}(?P<stroke>[/\\{OVER}{BAR}-]?) {{0,3}}")
 ENVELOPE = re.compile(rf"\( ?E ?\)|{CIRCLED_E}")
 _MODIFIER = re.compile(r"\((?:LP|LS|G[GXNC]|C[CAV]|S[XNAMDRQ])\)|\b(?:CT|ACS|SCS|ALS)\b|Ⓘ")
 _REFERENCE = re.compile(r" {0,3}(?i:\(?(?:ref|bsc|basic)\b)")
+_MAY_MARK = re.compile(r"[A-Za-zⒾ)\]]")
 _CLOSES = re.compile(r"[^(\[]*[)\]]")
 _UNITS: dict[str, Unit] = {"m": "mm", "i": "in", '"': "in", "'": "in"}
 _REACH = 80  # how far along the line a mark can be from its size
@@ -282,6 +283,8 @@ def _values(text: str, at: int, mention: Mention, beside_class: bool) -> tuple[P
 def _read_marks(text: str, mention: Mention, limit: int) -> None:
     rest = text[mention.end : min(limit, mention.end + _REACH)].partition("\n")[0]
     mention.envelope = bool(mention.inner_envelope or ENVELOPE.search(rest))
+    if not _MAY_MARK.search(rest):
+        return
     if modifier := _MODIFIER.search(rest):
         mention.modifier = modifier[0]
     opened = text[max(mention.start - 2, 0) : mention.start].rstrip().endswith(("(", "["))

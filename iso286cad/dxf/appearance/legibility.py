@@ -1,9 +1,9 @@
 """Make room for longer text, and say where there is none."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice, product
 
 from iso286cad.drawing import Remark, Site, Spot
@@ -25,6 +25,7 @@ _SHORTEST_LINE = 1.5  # what is left beside a gap has to carry its arrow
 _SHIFTS = [step / 10 * way for step in range(11) for way in (1j, -1j, 1, -1)]
 _TOO_MANY_LINES = 2
 _MOST_NEIGHBOURS = 200  # more than that is a heap, not a layout
+_MOST_PLACES = 100  # of one text, in a block
 _OTHER_FONTS = 1.15  # how much wider the text may be in the reader's font
 
 
@@ -65,7 +66,11 @@ class Legibility:
         self._problems: dict[Site, dict[str, None]] = defaultdict(dict)
         self._texts: dict[tuple[Key, int], _Text] = {}
         self._trimmed: set[tuple[int, int]] = set()
+        places = Counter[Key]()
         for label in scene.labels(sites):
+            places[label.key] += 1
+            if places[label.key] > _MOST_PLACES:
+                continue
             text = _measured(label, sites[label.key], shown.get(label.key, label.raw))
             if text.old or text.new:
                 self._texts[label.key, label.visit] = text
@@ -182,6 +187,7 @@ class Legibility:
 
     def _find_overlaps(self, by_layout: Mapping[str, Sequence[_Text]], surveys: Mapping[str, Survey]) -> None:
         grids = {layout: Grid([(text.reach, text) for text in texts]) for layout, texts in by_layout.items()}
+        budget = 50_000 + 50 * len(self._texts)  # pairs of boxes, of which a heap has too many
         for label in self._scene.labels():
             if label.layout not in grids:
                 continue
@@ -190,10 +196,11 @@ class Legibility:
             for text in islice(
                 grids[label.layout].near(other.reach if other else label.reach), _MOST_NEIGHBOURS
             ):
-                if text is other or len(self._problems.get(text.site, ())) >= 3:
+                if text is other or budget < 0 or len(self._problems.get(text.site, ())) >= 3:
                     continue
                 other = other or _measured(label, text.site, label.raw)
-                if text.meets(other, is_new=True) and not text.meets(other, is_new=False):
+                budget -= 1 + len(text.new) * len(other.new)
+                if budget > 0 and text.meets(other, is_new=True) and not text.meets(other, is_new=False):
                     words = " ".join(inline(label.slot.plain).split()) if label.slot else ""
                     name = f"{words[:30]!r}" if words else f"dimension {label.record.id}"
                     self._problems[text.site][f"overlaps {name}"] = None
@@ -212,16 +219,14 @@ def spots(
     scene: Scene, callouts: Sequence[Mapping[Key, Site]], shown: Mapping[Key, str]
 ) -> list[Spot | None]:
     """Where each callout is, before and after, given the keys of its texts."""
-    labels = {
-        label.key: label for label in reversed(list(scene.labels({key for keys in callouts for key in keys})))
-    }
+    sites = {key: site for keys in callouts for key, site in keys.items()}
+    measured: dict[Key, _Text] = {}
+    for label in scene.labels(sites):
+        if label.key not in measured:
+            measured[label.key] = _measured(label, sites[label.key], shown.get(label.key, label.raw))
     found: list[Spot | None] = []
     for keys in callouts:
-        texts = [
-            _measured(labels[key], site, shown.get(key, labels[key].raw))
-            for key, site in keys.items()
-            if key in labels
-        ]
+        texts = [replace(measured[key], site=site) for key, site in keys.items() if key in measured]
         _spread_pieces(texts)
         points = [
             point

@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from iso286cad.dxf.appearance.boxes import Box, Segment
-from iso286cad.dxf.appearance.scene import MOST_VISITS, Scene
+from iso286cad.dxf.appearance.scene import Scene
 from iso286cad.dxf.index import Index, Record
 from iso286cad.dxf.structure import Placement, object_frame
 
 _BATCH, _STRETCH = 20_000, 2_000_000  # segments, and bytes, that are in memory together
+_MOST_REPEATED = 2_000_000  # segments, in blocks that stand in several places
 
 
 class Line(NamedTuple):
@@ -71,15 +72,16 @@ def _sift(
 
 
 def _runs(scene: Scene) -> Iterator[tuple[_Run, Placement, Record | None]]:
-    reader, budget = _Reader(scene.sheet.index), MOST_VISITS
+    reader, budget = _Reader(scene.sheet.index), _MOST_REPEATED
     visits = Counter(container for container, _, _ in scene.visits)
     repeated: dict[str, list[_Run]] = {}
     for container, placement, dimension in scene.visits:
         runs = repeated.get(container) or reader.runs(container, needs_records=dimension is not None)
         if visits[container] > 1:
             runs = repeated[container] = list(runs)
-            budget -= sum(len(run.values) for run in runs)
-        yield from ((run, placement, dimension) for run in runs if budget > 0 and len(run.values))
+            if (budget := budget - sum(len(run.values) for run in runs)) < 0:
+                continue
+        yield from ((run, placement, dimension) for run in runs if len(run.values))
 
 
 class _Reader:

@@ -9,9 +9,9 @@ from iso286cad.drawing import Pictures, SheetPicture, Spot
 from iso286cad.dxf.appearance.boxes import Box
 from iso286cad.dxf.appearance.rendering import Drawn, Unrenderable, draw
 
-MOST_CLOSE_UPS = 300
+_MOST_CLOSE_UPS = 300
 _SHEET, _CLOSE_UP, _ASPECT = 12_000, 1500, 2.5  # steps across each picture
-_LARGEST_SHEET = 4_000_000  # bytes
+_LARGEST_SHEET = 4_000_000  # bytes, and as many for all close-ups
 _POINTS = {"M": 1, "L": 1, "Q": 2, "C": 3}
 
 
@@ -88,11 +88,12 @@ def pictures(before: bytes, after: bytes | None, spots: Sequence[Spot | None]) -
         return Pictures(problem=str(reason))
     sheets = [_sheet(name, states[-1][name], spots) for name in layouts]
     placed = [(at, spot) for at, spot in enumerate(spots) if spot]
-    close_ups = {
-        at: tuple(_close_up(state[spot.layout], spot) for state in states)
-        for at, spot in placed[:MOST_CLOSE_UPS]
-    }
-    problems = [f"only the first {MOST_CLOSE_UPS} callouts have close-ups"] * (len(placed) > MOST_CLOSE_UPS)
+    close_ups, size = {}, 0
+    for at, spot in placed[:_MOST_CLOSE_UPS]:
+        close_ups[at] = tuple(_close_up(state[spot.layout], spot) for state in states)
+        if (size := size + sum(map(len, close_ups[at]))) > _LARGEST_SHEET:
+            break
+    problems = [f"only the first {len(close_ups)} callouts have close-ups"] * (len(placed) > len(close_ups))
     problems += [
         f"ezdxf cannot draw {c.skipped} of the entities on {name}"
         for name, c in states[-1].items()

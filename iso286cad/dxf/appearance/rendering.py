@@ -15,6 +15,8 @@ from ezdxf.addons.drawing.frontend import Frontend
 from ezdxf.addons.drawing.properties import RenderContext
 from ezdxf.document import Drawing
 from ezdxf.entities.dimension import Dimension
+from ezdxf.entities.insert import Insert
+from ezdxf.entities.mleader import MultiLeader
 from ezdxf.entities.mtext import MText
 from ezdxf.entities.text import Text
 from ezdxf.filemanagement import readfile
@@ -25,7 +27,7 @@ from numpy.typing import NDArray
 from iso286cad.dxf.appearance import glyphs  # noqa: F401 - it quietens ezdxf's log
 
 Points = NDArray[np.complex128]
-_MOST_RECORDS = 400_000
+_MOST_RECORDS, _LONGEST_TEXT = 400_000, 20_000
 _ESCAPE = re.compile(r"\\U\+([0-9A-Fa-f]{4})|\\.")
 _LETTERS = {1: "L", 2: "Q", 3: "C", 4: "M"}
 
@@ -55,18 +57,53 @@ class _Recorder(recorder.Recorder):
 
 
 class _Frontend(Frontend):
-    """One entity that cannot be drawn does not spoil the sheet, and blocks that double do not hang it."""
+    """One entity that cannot be drawn does not spoil the sheet."""
 
-    _budget, skipped = _MOST_RECORDS, 0
+    skipped = 0
 
     def draw_entity(self, entity: Any, properties: Any) -> None:
-        self._budget -= 1
-        if self._budget < 0:
-            raise Unrenderable(f"it has more than {_MOST_RECORDS:,} entities")
+        if len(_words(entity)) > _LONGEST_TEXT:
+            self.skipped += 1
+            return
         try:
             super().draw_entity(entity, properties)
         except (DXFError, ArithmeticError, ValueError, LookupError, AttributeError):
             self.skipped += 1
+
+
+def _words(entity: Any) -> str:
+    return str(
+        entity.text if isinstance(entity, MText) else entity.dxf.text if isinstance(entity, Text) else ""
+    )
+
+
+def _load(layout: Any, known: dict[str, int | None]) -> int:
+    """The entities and letters that a layout shows. Blocks that double would take for ever to draw."""
+    count = 0
+    for entity in layout:
+        count += 1 + min(len(_words(entity)), _LONGEST_TEXT)
+        block = _block_of(entity)
+        if block is None:
+            continue
+        if block.name not in known:
+            known[block.name] = None
+            known[block.name] = _load(block, known)
+        if (inner := known[block.name]) is None:
+            raise Unrenderable(f"its block {block.name} contains itself")
+        count += (inner + 1) * (max(entity.mcount, 1) if isinstance(entity, Insert) else 1)
+    return count
+
+
+def _block_of(entity: Any) -> Any:
+    if isinstance(entity, MultiLeader) and entity.context.block and entity.doc:
+        record = entity.doc.entitydb.get(entity.context.block.block_record_handle or "")
+        return getattr(record, "block_layout", None)
+    if isinstance(entity, Insert):
+        return entity.block()
+    name = (
+        entity.dxf.get("geometry") if entity.dxf.is_supported("geometry") else None
+    )  # dimensions and tables
+    return entity.doc.blocks.get(name) if name else None
 
 
 def read(data: bytes) -> Drawing:
@@ -117,6 +154,8 @@ def draw(data: bytes, layouts: list[str]) -> dict[str, Drawn]:
 
 def _draw_layout(document: Drawing, name: str) -> Drawn:
     layout = document.layouts.get(name) if name in document.layouts else document.paperspace()
+    if _load(layout, {}) > _MOST_RECORDS:
+        raise Unrenderable(f"it has more than {_MOST_RECORDS:,} entities and letters")
     backend = _Recorder()
     options = Configuration(image_policy=ImagePolicy.RECT, hatching_timeout=2.0)  # it opens no other file
     frontend = _Frontend(RenderContext(document), backend, options)

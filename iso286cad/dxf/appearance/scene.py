@@ -1,9 +1,10 @@
 """The texts of a drawing, where its layouts show them."""
 
 import cmath
+from collections import deque
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from itertools import islice, product
+from functools import cache
 
 from iso286cad.dxf.appearance.boxes import Box, Quad
 from iso286cad.dxf.appearance.metrics import Layout, Pen, font_of, lay_out
@@ -15,8 +16,9 @@ from iso286cad.dxf.slots import Key, Slot, slots_of
 from iso286cad.dxf.structure import IDENTITY, Placement, Transform, direction, object_frame
 
 Visit = tuple[str, Placement, Record | None]  # a block, where it stands, and the dimension that it displays
-MOST_VISITS = 2_000_000  # records: blocks that double at every level would never end
-_MOST_COPIES = 1000  # of one block in an array
+# Blocks that double at every level would never end. Each is visited once; further visits stop here.
+_MOST_REPEATED = 30_000  # records, and lines of text
+_LONGEST_MEASURED = 10_000  # characters
 
 
 @dataclass(slots=True, eq=False)
@@ -73,29 +75,35 @@ class Scene:
         self._walk()
 
     def _walk(self) -> None:
-        """List each place where a block is shown."""
-        sheet, structure = self.sheet, self.sheet.structure
-        waiting: list[Visit] = [(name, structure.placement_of(name), None) for name in structure.layouts]
-        budget = MOST_VISITS
-        while waiting and budget > 0:
-            self.visits.append(visit := waiting.pop())
+        """List the places where blocks are shown."""
+        index, structure = self.sheet.index, self.sheet.structure
+        # With each visit go the last blocks that it is inside of.
+        waiting: deque[tuple[Visit, tuple[str, ...]]] = deque(
+            ((name, structure.placement_of(name), None), (name,)) for name in structure.layouts
+        )
+        seen, budget, weight = set(structure.layouts), _MOST_REPEATED, cache(self._weight)
+        while waiting:
+            visit, way = waiting.popleft()
+            self.visits.append(visit)
             container, outer, dimension = visit
-            records = sheet.index.contents.get(container, ())
-            budget -= len(records) + 20
-            for record in records:
+            for record in index.contents.get(container, ()):
                 if record.name in ("TEXT", "MTEXT", "ATTRIB", "ATTDEF") or self._is_hidden(record):
                     continue
-                at, (inner, transform) = (
-                    structure.placement_within(record, outer),
-                    structure.reference(record),
-                )
+                inner, transform = structure.reference(record)
+                at = structure.placement_within(record, outer)
                 owner = record if record.name in DIMENSIONS else dimension
-                is_followed = inner in sheet.index.blocks and at.depth < 64 and budget > 0
-                for copy in _copies(record, transform) if is_followed else ():
-                    budget -= 1
-                    waiting.append(
-                        (inner, Placement(at.layout, at.transform.after(copy), at.depth + 1), owner)
-                    )
+                for copy in _copies(record, transform) if inner in index.blocks and inner not in way else ():
+                    if inner in seen and (budget := budget - weight(inner)) < 0:
+                        break
+                    seen.add(inner)
+                    placement = Placement(at.layout, at.transform.after(copy), at.depth + 1)
+                    waiting.append(((inner, placement, owner), (*way[-100:], inner)))
+
+    def _weight(self, block: str) -> int:
+        records = self.sheet.index.contents.get(block, ())
+        return (
+            1 + len(records) + sum(len(text) for record in records for text in self.sheet.words(record)) // 40
+        )
 
     def _is_hidden(self, record: Record) -> bool:
         return bool(record.integer(60) or (self._hidden and record.string(8).upper() in self._hidden))
@@ -162,21 +170,21 @@ def _axes(record: Record, along: complex) -> Transform:
     return Transform(-along if flags & 2 else along, -up if flags & 4 else up)
 
 
-def _copies(record: Record, first: Transform) -> list[Transform]:
+def _copies(record: Record, first: Transform) -> Iterator[Transform]:
     """An INSERT may be an array. Its steps turn with the block, but are not scaled."""
-    if record.name != "INSERT" or max(counts := (record.integer(70), record.integer(71))) < 2:
-        return [first]
-    frame, turn = object_frame(record), direction(record.real(50))
-    cells = product(*(range(min(max(count, 1), _MOST_COPIES)) for count in counts))
-    steps = (complex(x * record.real(44), y * record.real(45)) for x, y in islice(cells, _MOST_COPIES))
-    return [first._replace(origin=first.origin + frame.vector(turn * step)) for step in steps]
+    yield first
+    if record.name == "INSERT" and max(counts := (record.integer(70), record.integer(71))) > 1:
+        frame, turn, columns = object_frame(record), direction(record.real(50)), max(counts[0], 1)
+        for cell in range(1, columns * max(counts[1], 1)):
+            step = complex(cell % columns * record.real(44), cell // columns * record.real(45))
+            yield first._replace(origin=first.origin + frame.vector(turn * step))
 
 
 def _is_measurable(label: Label) -> bool:
     x, y, origin = label.frame
     scale = abs((x * y.conjugate()).imag) * label.pen.height**2
     return (
-        bool(label.raw)
+        0 < len(label.raw) <= _LONGEST_MEASURED
         and cmath.isfinite(origin)
         and abs(origin) < 1e15
         and 1e-18 < scale < 1e18
