@@ -1,8 +1,10 @@
-from pathlib import Path
+import shutil
+import subprocess
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
+from support import ROOT
 
 from iso286cad.cli import main
 
@@ -10,7 +12,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.register_profile("long", deadline=None, max_examples=20_000, database=None)
 settings.load_profile("seeded")
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+SHARED = ROOT.parent / "shared"
 
 
 @pytest.fixture(scope="session")
@@ -18,6 +20,22 @@ def shared():
     if not (SHARED / "corpus").is_dir():
         pytest.skip("../shared is not beside the checkout")
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def repository(tmp_path_factory):
+    """A git repository of the package as it stands, committed or not."""
+    if not shutil.which("git"):
+        pytest.skip("git is not installed")
+    copy = tmp_path_factory.mktemp("repository")
+    for name in ("iso286cad", "plugins"):
+        shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".pre-commit-hooks.yaml"):
+        shutil.copy(ROOT / name, copy)
+    git = ["git", "-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false"]
+    for command in (["init", "-q"], ["add", "."], ["commit", "-q", "-m", "Add the package"]):
+        subprocess.run([*git, *command], cwd=copy, check=True)
+    return copy
 
 
 @pytest.fixture(autouse=True)

@@ -8,7 +8,6 @@ import venv
 import zipfile
 from pathlib import Path
 
-import pytest
 from support import EXAMPLES, ROOT
 
 EZDXF_PLUGIN = """
@@ -64,9 +63,9 @@ def test_the_wheel_works_without_the_extra():
     assert "[cadquery]" in call(programs / "python", "-c", "import cq_iso286").stderr
 
 
-@pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs git and a clone")
-def test_a_git_url_works_with_the_extra():
-    programs = installed(f"iso286cad[cadquery] @ git+{ROOT.as_uri()}")
+def test_a_git_url_works_with_the_extra(repository):
+    url = repository.as_uri().replace("file://", "file://localhost")  # older pips insist on a host
+    programs = installed(f"iso286cad[cadquery] @ git+{url}")
     does_the_main_job(programs)
     assert call(programs / "python", "-c", CADQUERY_PLUGIN).stdout.strip() == "51.971"
     shutil.rmtree("clean")  # it takes a gigabyte

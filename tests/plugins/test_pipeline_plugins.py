@@ -1,7 +1,6 @@
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -43,14 +42,13 @@ def test_no_input_is_pasted_into_the_action_s_shell_script():
     assert set(re.findall(r"inputs\.(\w+)", definition)) == {"paths", "exclude", "config", "strict", "sarif"}
 
 
-@pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs git and a clone")
-def test_the_pre_commit_hook_stops_a_bad_drawing(tmp_path):
+def test_the_pre_commit_hook_stops_a_bad_drawing(tmp_path, repository):
     work = tmp_path / "work"
     drawing(work / "good.DXF", "Ø32 H7"), drawing(work / "bad.dxf", "Ø20 t6")
     subprocess.run(["git", "init", "-q"], cwd=work, check=True)
     subprocess.run(["git", "add", "."], cwd=work, check=True)
     done = subprocess.run(
-        [sys.executable, "-m", "pre_commit", "try-repo", ROOT, "iso286cad-check", "--all-files"],
+        [sys.executable, "-m", "pre_commit", "try-repo", repository, "iso286cad-check", "--all-files"],
         cwd=work,
         env=os.environ | {"PRE_COMMIT_HOME": str(tmp_path / "cache")},
         capture_output=True,
