@@ -47,21 +47,6 @@ class Place:
     line: int | None = None
 
 
-class LineCounter:
-    """The line at an offset. All questions together take one pass, in any order."""
-
-    _STEP = 1 << 13
-
-    def __init__(self, data: bytes) -> None:
-        self._data, self._lines = data, [1]  # at each step
-
-    def __call__(self, offset: int) -> int:
-        lines, step = self._lines, self._STEP
-        for at in range(len(lines), offset // step + 1):
-            lines.append(lines[-1] + self._data.count(b"\n", (at - 1) * step, at * step))
-        return lines[offset // step] + self._data.count(b"\n", offset - offset % step, offset)
-
-
 class Remark(NamedTuple):
     """Something about a callout that only its format can see."""
 

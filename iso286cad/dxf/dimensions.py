@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from iso286cad.drawing import Edit, Remark, Site
-from iso286cad.dxf import encoding, markup
+from iso286cad.dxf import markup
 from iso286cad.dxf.changes import Changes
 from iso286cad.dxf.dimstyle import DIAMETER, ORDINATE, RADIUS, DimensionStyle, dimension_kind
 from iso286cad.dxf.index import Record
@@ -15,8 +15,9 @@ from iso286cad.dxf.passage import Passage
 from iso286cad.dxf.pieces import Piece, join, placed
 from iso286cad.dxf.sheet import Sheet
 from iso286cad.dxf.slots import Key, slots_of
+from iso286cad.dxf.storage import encoding
+from iso286cad.dxf.storage.tags import Value
 from iso286cad.dxf.structure import direction
-from iso286cad.dxf.tags import Value
 from iso286cad.notation.characters import inline, latin
 from iso286cad.notation.evidence import Setting
 from iso286cad.notation.grammar import mentions
@@ -115,7 +116,7 @@ class Dimension:
         if span is None:
             return True
         own = next(
-            (m for m in self._sheet.sizes(text) if m.size_span[0] < span[1] and span[0] < m.size_span[1]),
+            (m for m in self._sheet.sizes(text) if m.has_size_in(span)),
             None,
         )
         if (
@@ -150,17 +151,9 @@ class Dimension:
         return sites
 
     def _add_style_values(self, text: str, span: Span | None, found: list[Mention]) -> None:
-        if not (self.style.number("DIMTOL") or self.style.number("DIMLIM")):
+        if not self._style_values(Decimal(1)):
             return
-        sizes = mentions(latin(text))
-        own = next(
-            (
-                m
-                for m in (*found, *sizes)
-                if span is None or (m.size_span[0] < span[1] and span[0] < m.size_span[1])
-            ),
-            None,
-        )
+        own = next((m for m in (*found, *mentions(latin(text))) if span is None or m.has_size_in(span)), None)
         values = self._style_values(own.size) if own and self._kind not in (None, RADIUS) else None
         if own is None or values is None or len(own.sides) > 1 or (own.sides and own.sides[0].printed):
             return
@@ -200,7 +193,7 @@ class Dimension:
 
     def _site(self, text: str, mention: Mention, span: Span | None, is_known: bool) -> Site:
         site, style = self._new_site(text, mention), self.style
-        is_measured = span is not None and mention.size_span[0] < span[1] and span[0] < mention.size_span[1]
+        is_measured = span is not None and mention.has_size_in(span)
         site.needs_restating = self._style_values(mention.size) is not None
         site.obstacle = self._obstacle(text, mention, is_known or not is_measured)
         if self._kind == ORDINATE or style.number("DIMGAP") < 0:

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from iso286cad.dxf.editor import Editor, Tag
 from iso286cad.dxf.index import Record
+from iso286cad.dxf.storage.tags import Value
 from iso286cad.dxf.structure import direction, object_frame
-from iso286cad.dxf.tags import Value
 
 CODES = {
     "DIMPOST": 3,

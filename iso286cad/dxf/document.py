@@ -155,7 +155,7 @@ class DxfDrawing:
         return found
 
     def spots(self, sites: Sequence[Site]) -> list[Spot | None]:
-        from iso286cad.dxf.appearance.legibility import spots
+        from iso286cad.dxf.appearance.ink import spots
         from iso286cad.dxf.appearance.scene import Scene
 
         return spots(Scene(self.sheet), [self.displayers([site]) for site in sites], self._shown)

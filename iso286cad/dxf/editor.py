@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from iso286cad.drawing import Unreadable
 from iso286cad.dxf.index import Index, Record
-from iso286cad.dxf.tags import Value
+from iso286cad.dxf.storage.tags import Value
 
 Tag = tuple[int, Value]
 

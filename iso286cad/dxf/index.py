@@ -1,6 +1,5 @@
 """An index of the few records that can matter. A record is parsed when it is first asked for."""
 
-import codecs
 import math
 from bisect import bisect
 from collections import defaultdict, deque
@@ -8,8 +7,11 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from iso286cad.drawing import Unreadable
-from iso286cad.dxf import encoding
-from iso286cad.dxf.tags import BINARY_SIGNATURE, EXPORT_AGAIN, BinaryForm, Codes, Form, TextForm, Value
+from iso286cad.dxf.storage import encoding
+from iso286cad.dxf.storage.binary import BINARY_SIGNATURE, BinaryForm
+from iso286cad.dxf.storage.tags import Codes, Form, Value
+from iso286cad.dxf.storage.text import TextForm
+from iso286cad.source import EXPORT_AGAIN, narrowed, widened
 
 DIMENSIONS = frozenset(("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION"))
 TEXTS = frozenset(("TEXT", "MTEXT", "ATTRIB", "ATTDEF", "MULTILEADER", "MLEADER", "TOLERANCE"))
@@ -17,7 +19,6 @@ _ENTITIES = DIMENSIONS | TEXTS | {"ACAD_TABLE", "INSERT"}
 _ENTRIES = frozenset(("DIMSTYLE", "STYLE", "LAYER", "BLOCK_RECORD", "LAYOUT"))
 _INDEXED = _ENTITIES | _ENTRIES | {"SECTION", "BLOCK", "ENDBLK", "EOF"}
 _MOST_PARSED = 2000  # records whose tags are kept: they take ten times the room of their bytes
-_UTF16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 FIT_TABLE_LAYER = "ISO286_FIT_TABLE"
 TOP = ""  # the container of what stands in no block
 
@@ -115,15 +116,8 @@ class Record:
 
 class Index:
     def __init__(self, data: bytes) -> None:
-        # UTF-16 and bare carriage returns are read through a copy that `restore` undoes.
-        self._utf16 = _UTF16.get(data[:2])
-        if self._utf16:
-            try:
-                data = data.decode(self._utf16).encode()
-            except UnicodeError:
-                raise Unreadable(
-                    f"it is cut short or damaged: it is not whole UTF-16; {EXPORT_AGAIN}"
-                ) from None
+        data, self._utf16 = narrowed(data)
+        # Bare carriage returns too are read through a copy that `restore` undoes.
         self._bare_returns = b"\n" not in data
         self.data = data.replace(b"\r", b"\n") if self._bare_returns else data
         self.form: Form = BinaryForm(data) if data.startswith(BINARY_SIGNATURE) else TextForm(self.data)
@@ -167,7 +161,7 @@ class Index:
         """Put edited bytes back into the file's own encoding and line ends."""
         if self._bare_returns:
             data = data.replace(b"\n", b"\r")
-        return data.decode().encode(self._utf16) if self._utf16 else data
+        return widened(data, self._utf16)
 
     def decode(self, value: bytes) -> tuple[str, str]:
         return encoding.decode(value, self._code_page, self._is_unicode)

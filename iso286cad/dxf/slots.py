@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from iso286cad.drawing import Unreadable
-from iso286cad.dxf import encoding, markup
+from iso286cad.dxf import markup
 from iso286cad.dxf.editor import Editor, Tag
 from iso286cad.dxf.index import TEXTS, Record
+from iso286cad.dxf.storage import encoding
+from iso286cad.source import LONGEST_TEXT
 
 Key = tuple[int, int]  # of a text: its record's offset and its position; or a dimension's offset and 0
-LONGEST_TEXT = 1_000_000
 _CHUNK = 250
 _UNSPLITTABLE = re.compile(r"\\U\+[0-9A-F]{4}|\^.|\\.|.", re.DOTALL)
 

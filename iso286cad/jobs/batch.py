@@ -1,12 +1,9 @@
 """Run a job on many files. One file's failure does not stop the rest."""
 
 import os
-import signal
-import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +11,7 @@ from typing import NamedTuple
 from iso286cad.errors import UsageError
 from iso286cad.jobs import files
 from iso286cad.jobs.formats import CONVERT_DWG, SUFFIXES
+from iso286cad.jobs.interrupts import interrupt_put_off
 from iso286cad.jobs.paths import Exclude, Search, Task, identity
 from iso286cad.jobs.results import FileReport, Report
 from iso286cad.jobs.work import Annotating, Job, attempt, failure
@@ -76,7 +74,7 @@ class Batch:
         costs = [_cost(task) for task in tasks] if self.executor or not self.jobs else []
         load = sum(costs) * (_SLOWER_WITH_PICTURES if job.options.pictures else 1)
         workers = min(self.jobs or min(_cores(), load // _WORTH_A_WORKER), len(tasks))
-        with _interrupt_put_off(_writes(job)) as is_stopping:
+        with interrupt_put_off(_writes(job)) as is_stopping:
             if self.executor:
                 from iso286cad.jobs.parallel import on_executor
 
@@ -85,13 +83,13 @@ class Batch:
                 return
             waiting = deque(tasks)
             if workers > 1:
-                _in_processes(workers, job, waiting, collect, is_stopping)
+                _with_second_tries(workers, job, waiting, collect, is_stopping)
             while waiting and not is_stopping():
                 task = waiting.popleft()
                 collect(task, attempt(job, task))
 
 
-def _in_processes(
+def _with_second_tries(
     workers: int,
     job: Job,
     waiting: deque[Task],
@@ -118,33 +116,6 @@ def _writes(job: Job) -> bool:
 def _sweep(job: Job, tasks: Sequence[Task]) -> None:
     if _writes(job):
         files.sweep(task.target or Path(os.path.realpath(task.source)) for task in tasks)
-
-
-@contextmanager
-def _interrupt_put_off(is_wanted: bool) -> Iterator[Callable[[], bool]]:
-    """Yields a test for Ctrl-C, which is raised at the end. A second one is raised at once.
-
-    Between a file's renaming and its report, an interrupt would have a changed file named as not done.
-    """
-    is_stopping = False
-
-    def note(*_: object) -> None:
-        nonlocal is_stopping
-        if is_stopping:
-            raise KeyboardInterrupt
-        is_stopping = True
-
-    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
-    taken = [n for n in numbers if is_wanted and signal.getsignal(n) is signal.default_int_handler]
-    try:
-        for number in taken:
-            signal.signal(number, note)
-        yield lambda: is_stopping
-    finally:
-        for number in taken:
-            signal.signal(number, signal.default_int_handler)
-    if is_stopping:
-        raise KeyboardInterrupt
 
 
 def _cores() -> int:

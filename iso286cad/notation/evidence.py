@@ -137,7 +137,7 @@ def _line(text: str, mention: Mention) -> tuple[str, str]:
 
 def _is_the_size(text: str, mention: Mention, measured: Span | None) -> bool:
     if measured:
-        return mention.size_span[0] < measured[1] and measured[0] < mention.size_span[1]
+        return mention.has_size_in(measured)
     # A typed `4 M6` or `2-C1` counts features; it does not give the dimension's size.
     counts = any(found.letter in ("M", "C", "R") for found in mention.classes[:1]) and len(mention.sides) == 1
     return bool(_COUNT.match(_line(text, mention)[0])) and not (counts and mention.gap and not mention.sign)

@@ -55,6 +55,9 @@ class Mention:
     def classes(self) -> list[ToleranceClass]:
         return [side.tolerance_class for side in self.sides if side.tolerance_class]
 
+    def has_size_in(self, span: Span) -> bool:
+        return self.size_span[0] < span[1] and span[0] < self.size_span[1]
+
     @property
     def has_tolerance(self) -> bool:
         return bool(self.sides or self.limits)

@@ -1,6 +1,5 @@
 """An index of a file's records. A record is parsed when it is first asked for."""
 
-import codecs
 import re
 from array import array
 from bisect import bisect_left
@@ -8,9 +7,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 
-from iso286cad.drawing import LineCounter, Unreadable
+from iso286cad.drawing import Unreadable
+from iso286cad.source import EXPORT_AGAIN, LineCounter, narrowed, widened
 from iso286cad.step.records import LARGE, STATEMENT, Parser, Record
-from iso286cad.step.syntax import EXPORT_AGAIN, GAP, Value
+from iso286cad.step.syntax import GAP, Value
 
 MOST_READINGS = 4  # how often, on average, the dimensions may lead to each byte of a file
 _FREE_READING = 2_000_000  # bytes on top of that
@@ -29,7 +29,6 @@ _INDEXED = re.compile(
     rb"|NEXT_ASSEMBLY_USAGE_OCCURRENCE|GLOBAL_UNIT_ASSIGNED_CONTEXT|\w*_HOLE(?:_DEFINITION)?)"
 )
 _WORD = re.compile(rb"[A-Za-z_]{12,}+")
-_UTF16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 _CHUNK = 1 << 13
 
 
@@ -37,11 +36,7 @@ class Index:
     """Knows which chunk of the file holds each instance; a chunk is searched when one of them is wanted."""
 
     def __init__(self, data: bytes) -> None:
-        self._utf16 = _UTF16.get(data[:2])
-        try:
-            self.data = data.decode(self._utf16).encode() if self._utf16 else data
-        except UnicodeError:
-            raise Unreadable(f"it is cut short or damaged: it is not whole UTF-16; {EXPORT_AGAIN}") from None
+        self.data, self._utf16 = narrowed(data)
         self._header = bytearray()
         self.highest = 0
         # Chunks by instance number. Numbers are mostly dense, and an array is a twentieth of a dict.
@@ -252,4 +247,4 @@ class Index:
         return found
 
     def restore(self, data: bytes) -> bytes:
-        return data.decode().encode(self._utf16) if self._utf16 else data
+        return widened(data, self._utf16)

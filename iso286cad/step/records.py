@@ -5,7 +5,8 @@ import sys
 from functools import lru_cache
 
 from iso286cad.drawing import Unreadable
-from iso286cad.step.syntax import EXPORT_AGAIN, GAP, Value, parse
+from iso286cad.source import EXPORT_AGAIN
+from iso286cad.step.syntax import GAP, Value, parse
 
 MOST_ENTITIES = 100  # in one complex record
 LONGEST_NAME = 200

@@ -8,10 +8,10 @@ from functools import lru_cache
 from typing import Literal
 
 from iso286cad.drawing import Unreadable
+from iso286cad.source import EXPORT_AGAIN, LONGEST_TEXT
 from iso286cad.standard.numbers import spell
 from iso286cad.step import strings
 
-EXPORT_AGAIN = "export it again from the CAD program"
 GAP = rb"\s*+(?:/\*.*?\*/\s*+)*+"
 _TOKEN = re.compile(
     GAP + rb"(?:(?P<string>(?:'[^']*+')++)|\#(?P<reference>[0-9]{1,18})(?![0-9])|(?P<close>\))|(?P<comma>,)"
@@ -20,7 +20,6 @@ _TOKEN = re.compile(
 )
 _NUMBER = re.compile(rb"[+-]?(?=\.?[0-9])[0-9]{0,30}\.?[0-9]{0,60}(?:[Ee][+-]?[0-9]{1,3})?")
 DEEPEST_LIST = 100
-LONGEST_TEXT = 1_000_000  # bytes
 MOST_VALUES = 500_000  # in one record
 
 

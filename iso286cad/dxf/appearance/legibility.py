@@ -3,14 +3,14 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
 from itertools import chain, islice, product
 
-from iso286cad.drawing import Remark, Site, Spot
-from iso286cad.dxf.appearance.boxes import Box, Grid, Quad, Segment, overlap
+from iso286cad.drawing import Remark, Site
+from iso286cad.dxf.appearance.boxes import Box, Grid, Segment
 from iso286cad.dxf.appearance.frames import Survey
+from iso286cad.dxf.appearance.ink import TOUCH, Ink, families, measured, spread_pieces
 from iso286cad.dxf.appearance.lines import Line, lines
-from iso286cad.dxf.appearance.scene import Label, Scene
+from iso286cad.dxf.appearance.scene import Scene
 from iso286cad.dxf.dimstyle import line_direction
 from iso286cad.dxf.editor import Editor
 from iso286cad.dxf.index import Record
@@ -20,41 +20,11 @@ from iso286cad.notation.characters import inline
 
 # In text heights.
 _MARGINS = (0.35, 0.25, 0.1, 0.02)  # from a line: the widest that the old text had
-_TOUCH = 0.04  # boxes include the glyphs' side bearings, so they may overlap this much
 _SHORTEST_LINE = 1.5  # what is left beside a gap has to carry its arrow
 _SHIFTS = [step / 10 * way for step in range(11) for way in (1j, -1j, 1, -1)]
 _TOO_MANY_LINES = 2
 _MOST_NEIGHBOURS = 200  # more than that is a heap, not a layout
 _MOST_PLACES = 100  # of one text, in a block
-_OTHER_FONTS = 1.15  # how much wider the text may be in the reader's font
-
-
-@dataclass(slots=True, eq=False)
-class _Text:
-    """A label that changes or moves. Its boxes are in its own coordinates."""
-
-    label: Label
-    site: Site
-    old: list[Box]
-    new: list[Box]
-    wrap: float
-    tails: list[Box] = field(default_factory=list)  # of the new text
-    shift: complex = 0
-    lines: list[Line] = field(default_factory=list)
-
-    def quads(self, is_new: bool) -> list[Quad]:
-        boxes = (box.moved(self.shift) for box in self.new) if is_new else self.old
-        return [self.label.quad(box.grown(-_TOUCH * self.label.pen.height)) for box in boxes]
-
-    def meets(self, other: "_Text", is_new: bool) -> bool:
-        return any(overlap(*pair) for pair in product(self.quads(is_new), other.quads(is_new)))
-
-    @property
-    def reach(self) -> Box:
-        corners = [corner for box in (*self.old, *self.new) for corner in box.corners]
-        return Box.around(
-            self.label.quad(Box.around(corners).grown(2 * self.label.pen.height + abs(self.shift)))
-        )
 
 
 class Legibility:
@@ -64,20 +34,20 @@ class Legibility:
         """`sites` has the texts that display the rewritten callouts, and `shown` their new words."""
         self._scene, self._editor = scene, editor
         self._problems: dict[Site, dict[str, None]] = defaultdict(dict)
-        self._texts: dict[tuple[Key, int], _Text] = {}
+        self._texts: dict[tuple[Key, int], Ink] = {}
         self._trimmed: set[tuple[int, int]] = set()
         places = Counter[Key]()
         for label in scene.labels(sites):
             places[label.key] += 1
             if places[label.key] > _MOST_PLACES:
                 continue
-            text = _measured(label, sites[label.key], shown.get(label.key, label.raw))
+            text = measured(label, sites[label.key], shown.get(label.key, label.raw))
             if text.old or text.new:
                 self._texts[label.key, label.visit] = text
 
     def mend(self) -> list[tuple[Site, Remark]]:
         """Splice the adjustments in. Return what is still crowded."""
-        by_layout: dict[str, list[_Text]] = defaultdict(list)
+        by_layout: dict[str, list[Ink]] = defaultdict(list)
         for text in self._texts.values():
             by_layout[text.label.layout].append(text)
         # A block's text is moved once, for the first place where the block stands.
@@ -85,9 +55,9 @@ class Legibility:
         surveys = {
             name: Survey(min(text.label.height for text in texts)) for name, texts in by_layout.items()
         }
-        _spread_pieces(first)
+        spread_pieces(first)
         self._gather_lines(first, surveys)
-        for family in _families(first, ("TEXT", "MTEXT")):
+        for family in families(first, ("TEXT", "MTEXT")):
             self._clear_together(family)
         for text in first:
             self._find_crossings(text)
@@ -104,7 +74,7 @@ class Legibility:
             for site, found in self._problems.items()
         ]
 
-    def _gather_lines(self, texts: Sequence[_Text], surveys: Mapping[str, Survey]) -> None:
+    def _gather_lines(self, texts: Sequence[Ink], surveys: Mapping[str, Survey]) -> None:
         if not texts:
             return
         reaches = [text.reach for text in texts]
@@ -117,10 +87,10 @@ class Legibility:
                     if text.label.layout == line.placement.layout and len(text.lines) < _MOST_NEIGHBOURS:
                         text.lines.append(line)
 
-    def _clear_together(self, family: Sequence[_Text]) -> None:
+    def _clear_together(self, family: Sequence[Ink]) -> None:
         """Pieces that moved each on its own would collide, or no longer read as one callout."""
         lead = max(family, key=lambda text: (text.old != text.new, text.label.pen.height))
-        whole, inverse = _Text(lead.label, lead.site, [], [], 0), lead.label.frame.inverse()
+        whole, inverse = Ink(lead.label, lead.site, [], [], 0), lead.label.frame.inverse()
         for text in family:
             frame = IDENTITY if text is lead else inverse.after(text.label.frame)
             whole.old += (Box.around(frame(at) for at in box.corners) for box in text.old)
@@ -131,7 +101,7 @@ class Legibility:
         for text in family:
             text.shift += text.label.frame.inverse().vector(lead.label.frame.vector(whole.shift))
 
-    def _clear_of_lines(self, text: _Text) -> None:
+    def _clear_of_lines(self, text: Ink) -> None:
         label, height = text.label, text.label.pen.height
         if text.old == text.new:
             return
@@ -155,10 +125,10 @@ class Legibility:
             self._problems[text.site]["crosses its dimension line"] = None
         text.shift += shift or 0
 
-    def _find_crossings(self, text: _Text) -> None:
+    def _find_crossings(self, text: Ink) -> None:
         """A centre line through a text does no harm, but outlines and hatching hide its digits."""
         inverse, own = text.label.frame.inverse(), text.label.dimension
-        inset = -_TOUCH * text.label.pen.height
+        inset = -TOUCH * text.label.pen.height
         new = [box.moved(text.shift) for box in text.new]
         foreign = (line.segment for line in text.lines if own is None or line.dimension is not own)
         segments = ((inverse(start), inverse(end)) for start, end in foreign)
@@ -170,7 +140,7 @@ class Legibility:
         if len(crossing) >= _TOO_MANY_LINES:
             self._problems[text.site]["runs over lines of the drawing"] = None
 
-    def _write(self, text: _Text) -> None:
+    def _write(self, text: Ink) -> None:
         record = text.label.record
         if text.wrap != text.label.wrap and (position := record.find(41 if record.name == "MTEXT" else 43)):
             self._editor.set(record, position, round(text.wrap, 6))
@@ -185,7 +155,7 @@ class Legibility:
                     + (step if record.name == "MTEXT" else object_frame(record).vector(step)),
                 )
 
-    def _find_overlaps(self, by_layout: Mapping[str, Sequence[_Text]], surveys: Mapping[str, Survey]) -> None:
+    def _find_overlaps(self, by_layout: Mapping[str, Sequence[Ink]], surveys: Mapping[str, Survey]) -> None:
         grids = {layout: Grid([(text.reach, text) for text in texts]) for layout, texts in by_layout.items()}
         budget = 50_000 + 50 * len(self._texts)  # pairs of boxes, of which a heap has too many
         for label in self._scene.labels():
@@ -198,14 +168,14 @@ class Legibility:
             ):
                 if text is other or budget < 0 or len(self._problems.get(text.site, ())) >= 3:
                     continue
-                other = other or _measured(label, text.site, label.raw)
+                other = other or measured(label, text.site, label.raw)
                 budget -= 1 + len(text.new) * len(other.new)
                 if budget > 0 and text.meets(other, is_new=True) and not text.meets(other, is_new=False):
                     words = " ".join(inline(label.slot.plain).split()) if label.slot else ""
                     name = f"{words[:30]!r}" if words else f"dimension {label.record.id}"
                     self._problems[text.site][f"overlaps {name}"] = None
 
-    def _find_strays(self, frames: Sequence[Box], texts: Sequence[_Text]) -> None:
+    def _find_strays(self, frames: Sequence[Box], texts: Sequence[Ink]) -> None:
         for frame, text in product(frames, texts):
             was, now = (
                 all(frame.holds(point) for quad in text.quads(is_new) for point in quad)
@@ -215,87 +185,10 @@ class Legibility:
                 self._problems[text.site]["leaves the frame"] = None
 
 
-def spots(
-    scene: Scene, callouts: Sequence[Mapping[Key, Site]], shown: Mapping[Key, str]
-) -> list[Spot | None]:
-    """Where each callout is, before and after, given the keys of its texts."""
-    sites = {key: site for keys in callouts for key, site in keys.items()}
-    measured: dict[Key, _Text] = {}
-    for label in scene.labels(sites):
-        if label.key not in measured:
-            measured[label.key] = _measured(label, sites[label.key], shown.get(label.key, label.raw))
-    found: list[Spot | None] = []
-    for keys in callouts:
-        texts = [replace(measured[key], site=site) for key, site in keys.items() if key in measured]
-        _spread_pieces(texts)
-        points = [
-            point
-            for text in texts
-            for is_new in (False, True)
-            for quad in text.quads(is_new)
-            for point in quad
-        ]
-        if not points:
-            found.append(None)
-            continue
-        label = texts[0].label
-        turn = label.frame.x / abs(label.frame.x)
-        box = Box.around(point / turn for point in points)
-        centre = complex(box.left + box.right, box.bottom + box.top) / 2 * turn
-        found.append(Spot(label.layout, centre, turn, box.width, box.height, label.height))
-    return found
-
-
-def _measured(label: Label, site: Site, raw: str) -> _Text:
-    """An MTEXT whose new text would take more lines gets a wider box."""
-    old, wrap = label.laid_out(label.raw, label.wrap), label.wrap
-    if raw == label.raw:
-        return _Text(label, site, old.boxes, old.boxes, wrap)
-    if wrap and (tight := label.laid_out(raw, wrap / _OTHER_FONTS)).lines > old.lines:
-        is_wrapped = old.widest_paragraph > wrap
-        if not is_wrapped:
-            wrap = max(wrap, tight.widest_paragraph * _OTHER_FONTS * 1.001)
-        elif label.laid_out(raw, wrap).lines > old.lines:
-            wrap += max(tight.widest_paragraph - old.widest_paragraph, 8 * label.pen.height)
-    new = label.laid_out(raw, wrap)
-    return _Text(label, site, old.boxes, new.boxes, wrap, new.tails)
-
-
-def _families(texts: Sequence[_Text], names: Sequence[str]) -> list[list[_Text]]:
-    """The pieces of each dimension or free callout."""
-    families: dict[object, list[_Text]] = defaultdict(list)
-    for text in texts:
-        if text.old and text.new and text.label.record.name in names:
-            families[text.label.dimension or text.site].append(text)
-    return list(families.values())
-
-
-def _spread_pieces(texts: Sequence[_Text]) -> None:
-    """Push the pieces of one callout along, so that each keeps its distance from the one before."""
-    for family in _families(texts, ("TEXT", "MTEXT", "ATTRIB")):
-        inverse = family[0].label.frame.inverse()
-
-        def extent(text: _Text, is_new: bool) -> Box:
-            return Box.around(inverse(point) for quad in text.quads(is_new) for point in quad)  # noqa: B023
-
-        family.sort(key=lambda text: extent(text, False).left)
-        for at, text in enumerate(family[:32]):
-            for before in family[:at]:
-                first, second = extent(before, False), extent(text, False)
-                if (
-                    first.bottom < second.top
-                    and second.bottom < first.top
-                    and second.left > first.left + first.width / 2
-                ):
-                    gap = min(second.left - first.right, 0.5 * text.label.pen.height)
-                    push = extent(before, True).right + gap - extent(text, True).left
-                    text.shift += push if push > 1e-6 * text.label.pen.height else 0
-
-
-def _way_out(text: _Text, segments: Sequence[Segment], margin: float) -> complex | None:
+def _way_out(text: Ink, segments: Sequence[Segment], margin: float) -> complex | None:
     """The least shift that clears the segments: by the margin if it can, and brackets too if it can."""
     whole = [*text.new, *text.tails]
-    for boxes, room in ((whole, margin), (whole, _TOUCH * text.label.pen.height), (whole, 0), (text.new, 0)):
+    for boxes, room in ((whole, margin), (whole, TOUCH * text.label.pen.height), (whole, 0), (text.new, 0)):
         grown = [box.moved(text.shift).grown(room) for box in boxes]
         blocker = None  # what stood in the way of the last shift mostly stands in the way of the next
         for shift in (step * text.label.pen.height for step in _SHIFTS):
@@ -306,7 +199,7 @@ def _way_out(text: _Text, segments: Sequence[Segment], margin: float) -> complex
     return None
 
 
-def _shortened(text: _Text, line: Line, segment: Segment, margin: float) -> tuple[int, complex] | None:
+def _shortened(text: Ink, line: Line, segment: Segment, margin: float) -> tuple[int, complex] | None:
     """For a dimension's line that stopped at the old text: which end has to give way, and to where."""
     height = text.label.pen.height
     if not (text.label.dimension and line.record and text.old and text.new):
@@ -332,7 +225,7 @@ def _track(segment: Segment, height: float) -> tuple[float, ...]:
     return tuple(round(value, 2) for z in (along * along, foot) for value in (z.real, z.imag))
 
 
-def _is_own(text: _Text, line: Line, segment: Segment) -> bool:
+def _is_own(text: Ink, line: Line, segment: Segment) -> bool:
     """A dimension's own line; or a line that runs along a text and right by it, as under a leader's note."""
     step, label = segment[1] - segment[0], text.label
     is_along = abs(step.imag) < 0.05 * abs(step.real)

@@ -3,11 +3,11 @@
 import re
 
 from iso286cad.drawing import Unreadable
-from iso286cad.dxf import encoding
 from iso286cad.dxf.editor import Editor, Tag
 from iso286cad.dxf.fit_table.content import LAYER
 from iso286cad.dxf.index import TOP, Index, Record
 from iso286cad.dxf.sheet import Sheet
+from iso286cad.dxf.storage import encoding
 
 
 class Additions:
