@@ -74,6 +74,7 @@ class Site:
     is_hole: bool | None = None  # where the format says which the feature is
     faces: tuple[int, ...] = ()  # those that it hangs on, in an assembly of solids
     unit: Unit | None = None  # where the format states it
+    converted_to: Unit | None = None  # where a dimension scales by 25.4
     separator: str | None = None
     leading_zero: bool | None = None
     remarks: list[Remark] = field(default_factory=list)

@@ -198,7 +198,7 @@ class Dimension:
         site.obstacle = self._obstacle(text, mention, is_known or not is_measured)
         if self._kind == ORDINATE or style.number("DIMGAP") < 0:
             site.bars_envelope = "an ordinate dimension" if self._kind == ORDINATE else "a basic dimension"
-        site.separator = style.separator
+        site.separator, site.converted_to = style.separator, style.converted_to
         site.leading_zero = False if int(style.number("DIMZIN")) & 4 else None
         self._twins[site] = []
         for display in self.displays:
@@ -267,7 +267,8 @@ class Dimension:
             f"its block shows {inline(display.text)!r}, but its text is {inline(site.text)!r}; {_REDRAW}"
         )
         site.needs_restating = True
-        if (shown.has_tolerance and own.classes) or shown.size not in (own.size, None):
+        shows_more = shown.has_tolerance or self._sheet.may_matter(display.text)
+        if (shows_more and own.classes) or shown.size not in (own.size, None):
             site.doubt = site.doubt or Remark("stale-text", message)
         else:
             site.remarks.append(Remark("stale-text", message))

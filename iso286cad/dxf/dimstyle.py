@@ -7,6 +7,7 @@ from iso286cad.dxf.editor import Editor, Tag
 from iso286cad.dxf.index import Record
 from iso286cad.dxf.storage.tags import Value
 from iso286cad.dxf.structure import direction, object_frame
+from iso286cad.standard.numbers import Unit
 
 CODES = {
     "DIMPOST": 3,
@@ -95,6 +96,11 @@ class DimensionStyle:
         """Programs that keep one style in the header scale by it; others follow the table."""
         found = None if self._find("DIMLFAC") else self._in_header("DIMLFAC")
         return found is not None and found[0].number_at(found[1]) not in (0, 1)
+
+    @property
+    def converted_to(self) -> Unit | None:
+        scale = abs(self.number("DIMLFAC", 1))
+        return "mm" if abs(scale - 25.4) < 0.01 else "in" if abs(scale * 25.4 - 1) < 0.002 else None
 
     def measurement(self, in_paper_space: bool) -> float | None:
         length = _length(self._dimension)

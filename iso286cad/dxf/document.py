@@ -22,6 +22,7 @@ from iso286cad.notation.joining import may_be_piece, may_continue, may_vouch, st
 from iso286cad.notation.notes import Notes, read_notes
 from iso286cad.standard.numbers import Unit
 
+_Plane = tuple[bool, bool]  # in paper space, and hidden: only texts in one plane read on from one another
 _NONE, _NEEDS_EVIDENCE, _SEED = range(3)  # what a text may be to a callout
 _NOT_ONE_TEXT = DIMENSIONS | {"ACAD_TABLE"}
 _HEADER_UNITS: dict[str, Unit] = {"1": "in", "4": "mm"}
@@ -59,7 +60,7 @@ class DxfDrawing:
         seeds = self._seeds(container, candidates)
         if (dimensions or tables) and not sheet.structure.is_shown(container):
             return
-        pieces: dict[bool, list[Piece]] = defaultdict(list)
+        pieces: dict[_Plane, list[Piece]] = defaultdict(list)
         stand_ins: dict[Piece, Site] = {}
         for dimension in dimensions:
             for site in dimension.sites():
@@ -67,18 +68,21 @@ class DxfDrawing:
                 if site.mention.classes and not any(side.printed for side in site.mention.sides):
                     piece = dimension.as_piece(site)
                     stand_ins[piece] = site
-                    pieces[_is_on_paper(dimension.record)].append(piece)
+                    pieces[self._plane(dimension.record)].append(piece)
         for table in (texts.Table(sheet, record) for record in tables):
             for chain in table.chains():
                 self._sources.update(texts.read(sheet, chain, table))
         for record in seeds:
-            pieces[_is_on_paper(record)] += map(sheet.piece, slots_of(record))
+            pieces[self._plane(record)] += map(sheet.piece, slots_of(record))
         self._add_neighbours(pieces, container, set(seeds))
         for own in pieces.values():
             for chain in join(own):
                 site_of_chain = stand_ins.get(chain.columns[0][0])
                 for free in _beside_dimension(site_of_chain, chain) if site_of_chain else [chain]:
                     self._sources.update(texts.read(sheet, free))
+
+    def _plane(self, record: Record) -> _Plane:
+        return record.container == TOP and bool(record.integer(67)), self.sheet.is_hidden(record)
 
     def _seeds(self, container: str, candidates: Sequence[Record]) -> list[Record]:
         """The texts that hold a callout, or could end one that starts in another text."""
@@ -92,14 +96,14 @@ class DxfDrawing:
         vicinity = Vicinity([sheet.piece(slot) for record in evidence for slot in slots_of(record)])
         return seeds + [record for record in weak if vicinity and vicinity.may_hold(record)]
 
-    def _add_neighbours(self, pieces: dict[bool, list[Piece]], container: str, seeds: set[Record]) -> None:
+    def _add_neighbours(self, pieces: dict[_Plane, list[Piece]], container: str, seeds: set[Record]) -> None:
         """The other texts that could be pieces of the same callouts."""
         sheet = self.sheet
         vicinity = Vicinity([piece for own in pieces.values() for piece in own])
         for record in sheet.index.contents[container] if vicinity else ():
             is_candidate = record not in seeds and any(map(self._may_be_piece, sheet.words(record)))
             if is_candidate and vicinity.may_hold(record) and not record.is_in_fit_table:
-                pieces[_is_on_paper(record)] += map(sheet.piece, slots_of(record))
+                pieces[self._plane(record)] += map(sheet.piece, slots_of(record))
 
     @cached_property
     def notes(self) -> Notes:
@@ -171,10 +175,6 @@ def _role(text: str, scope: Scope) -> int:
         return _SEED if callouts_in(text, scope) else _NEEDS_EVIDENCE
     is_long = len(text) > 2000  # and so is not weighed twice
     return _SEED if may_matter(text, scope) and (is_long or callouts_in(text, scope)) else _NONE
-
-
-def _is_on_paper(record: Record) -> bool:
-    return record.container == TOP and bool(record.integer(67))
 
 
 def _rank(anchor: Hashable) -> tuple[int, int]:

@@ -4,7 +4,7 @@ ezdxf decodes these too, but cannot say which codes a character came from, which
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline
@@ -34,10 +34,16 @@ _NAMED = {"%%c": "Ø", "%%d": "°", "%%p": "±", "%%%": "%", "^ ": "^", "^i": " 
 _UNMARKED = str.maketrans(dict.fromkeys(_MARKS, "\ufffd"))
 _ESCAPED = {"~": " ", "P": "\n", "N": "\n", "X": "\n"}
 _MIF_CODECS = ("cp932", "cp950", "cp949", "johab", "gbk")
-# In symbol fonts every lower-case letter is a sign; `e` is circularity there, not the envelope.
-_SYMBOLS = str.maketrans(
-    dict.fromkeys("abcdefghijklmopqrstuyz", "◌") | {"n": "Ø", "x": "↧", "v": "⌴", "w": "⌵"}
-)
+_FONTS: dict[str, Mapping[int, str | int]] = {
+    # Here every lower-case letter is a sign; `e` is circularity, not the envelope.
+    "gdt": str.maketrans(
+        dict.fromkeys("abcdefghijklmopqrstuyz", "◌") | {"n": "Ø", "x": "↧", "v": "⌴", "w": "⌵"}
+    ),
+    "symbol": str.maketrans("fFjÆ", "ØØØØ"),
+}
+_FONT = re.compile(r"(?i)gdt|(?<=\\f)symbol\b")
+_DISGUISES = re.compile(rf"{_FONT.pattern}|(?-i:\\K)|%%k")
+_STRUCK = "░"  # stands for each character that is struck through, and so no longer counts
 _NEW_STACK = re.compile(f"{OPEN}(.*?){OVER}(.*?){CLOSE}")
 
 
@@ -55,17 +61,20 @@ def plain_text(raw: str, is_mtext: bool, measurement: str = "<>") -> str:
     """
     if not _SPECIAL.search(raw):
         return raw
-    if is_mtext and (bare := _ONLY_STYLED.fullmatch(raw)) and "gdt" not in raw.lower():
+    if is_mtext and (bare := _ONLY_STYLED.fullmatch(raw)) and not _DISGUISES.search(raw):
         return bare[1]
     return "".join(token.plain for token in tokens(raw, is_mtext, measurement))
 
 
 def tokens(raw: str, is_mtext: bool, measurement: str = "<>") -> list[Token]:
     found = list(_split(raw, _MTEXT if is_mtext else _TEXT, measurement))
-    if is_mtext and "gdt" in raw.lower():
-        for at, (_, is_symbol) in enumerate(_states(found)):
-            if is_symbol and found[at].kind == "text":
-                found[at] = found[at]._replace(plain=found[at].raw.translate(_SYMBOLS))
+    if _DISGUISES.search(raw):
+        for at, (_, is_struck, font) in enumerate(_states(found)):
+            token = found[at]
+            if is_struck and token.plain not in _MARKS + "\n":
+                found[at] = token._replace(plain=_STRUCK * len(token.plain))
+            elif font and token.kind == "text":
+                found[at] = token._replace(plain=token.raw.translate(_FONTS[font]))
     return found
 
 
@@ -113,19 +122,26 @@ def _character(code: str) -> str:
     return bytes.fromhex(code[4:]).decode(_MIF_CODECS[int(code[3]) - 1], "replace")[:1]
 
 
-def _states(found: Sequence[Token]) -> Iterator[tuple[int, bool]]:
-    """For each token, the last height code in force, and whether the font is a symbol font."""
-    groups = [(-1, False)]
-    for at, token in enumerate(found):
-        height, is_symbol = groups[-1]
-        if token.kind == "open":
-            groups.append(groups[-1])
-        elif token.kind == "close" and len(groups) > 1:
+class _State(NamedTuple):
+    height: int = -1  # the token of the last height code in force
+    is_struck: bool = False
+    font: str = ""  # if it is one of symbols
+
+
+def _states(found: Sequence[Token]) -> Iterator[_State]:
+    groups = [_State()]
+    for at, (kind, raw, _) in enumerate(found):
+        state = groups[-1]
+        if kind == "open":
+            groups.append(state)
+        elif kind == "close" and len(groups) > 1:
             groups.pop()
-        elif token.kind == "code" and token.raw[1] == "H":
-            groups[-1] = (at, is_symbol)
-        elif token.kind == "code" and token.raw[1] in "fF":
-            groups[-1] = (height, "gdt" in token.raw.lower())
+        elif kind == "code" and raw[1] == "H":
+            groups[-1] = state._replace(height=at)
+        elif kind == "code" and raw[1] in "fF":
+            groups[-1] = state._replace(font=font[0].lower() if (font := _FONT.search(raw)) else "")
+        elif kind == "code" and raw in ("\\K", "\\k", "%%k", "%%K"):
+            groups[-1] = state._replace(is_struck=raw == "\\K" or (raw[0] == "%" and not state.is_struck))
         yield groups[-1]
 
 
@@ -155,7 +171,9 @@ def edit(
         at = next((at for at in owner[start:end] if found[at].plain != " "), None)
         follows_size = start > 0 and new.startswith(" ")
         # New text takes the old text's colour and font, but the size's height.
-        if at is None or (follows_size and (states[at][1] or states[at][0] != states[owner[start - 1]][0])):
+        if at is None or (
+            follows_size and (states[at].font or states[at].height != states[owner[start - 1]].height)
+        ):
             at = owner[start - 1] + 1 if start else 0
             while at < len(found) and found[at].kind == "close":
                 at += 1

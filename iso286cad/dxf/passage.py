@@ -61,9 +61,12 @@ class Passage:
         )
 
     def is_cut(self, mention: Mention) -> bool:
-        """Whether its size or its grade may go on in a text that touches it."""
+        """Whether its size or its grade may go on in another text."""
         parts = self.within(mention.start, mention.end)
         first, last = parts[0], parts[-1]
+        size = self.within(*mention.size_span)[:1]
+        if mention.classes and size and size[0].piece.height < 0.8 * self.holder(mention).height:
+            return True  # a size that is smaller than its class is the half of a fraction
         return (first.piece.is_cut_before and not self.text[first.start : mention.start].strip(" .,")) or (
             last.piece.is_cut_after and not self.text[mention.end : last.end].strip()
         )

@@ -90,6 +90,16 @@ class Sheet:
         )
         return any(self.may_matter(markup.plain_text(suffix, True, "1")) for suffix in suffixes)
 
+    def is_hidden(self, record: Record) -> bool:
+        """Invisible, or on a layer that is off or frozen."""
+        layers = self._hidden_layers
+        return bool(record.integer(60) or (layers and record.string(8).upper() in layers))
+
+    @cached_property
+    def _hidden_layers(self) -> set[str]:
+        layers = self.index.named["LAYER"]
+        return {layer.string(2).upper() for layer in layers if layer.integer(62) < 0 or layer.integer(70) & 1}
+
     @cached_property
     def dimension_styles(self) -> dict[str, Record]:
         return self.index.table("DIMSTYLE")

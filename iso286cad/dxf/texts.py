@@ -13,6 +13,7 @@ from iso286cad.dxf.pieces import Chain, Piece, extend, settle
 from iso286cad.dxf.sheet import Sheet
 from iso286cad.dxf.slots import Key, Slot, slot_at, slots_of
 from iso286cad.notation.characters import latin
+from iso286cad.notation.evidence import label_doubt
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention
 from iso286cad.notation.writing import Splice
@@ -107,9 +108,11 @@ def _doubt(record: Record, mention: Mention, is_in_pieces: bool) -> str:
         return ""
     if record.integer(60) or (record.name in ("ATTRIB", "ATTDEF") and record.integer(70) & 1):
         return "it is invisible"
-    letter = mention.classes[0].letter
+    if record.name == "ATTRIB" and (doubt := label_doubt(record.string(2), mention)):
+        return doubt
+    letter, grade = mention.classes[0]
     is_bare = not (mention.sign or mention.envelope or len(mention.sides) > 1 or mention.sides[0].printed)
-    if is_in_pieces and is_bare and letter.isupper() and letter not in ("H", "JS"):
+    if is_in_pieces and is_bare and letter.isupper() and (letter not in ("H", "JS") or grade > 10):
         return "the number and the class are separate texts, with no diameter sign"
     return ""
 

@@ -8,10 +8,13 @@ from dataclasses import replace
 from iso286cad.drawing import Edit, Remark, Site, Unreadable
 from iso286cad.jobs.options import Options
 from iso286cad.jobs.verdict import Verdict, excerpt
-from iso286cad.notation.characters import CIRCLED_E
+from iso286cad.notation.characters import CIRCLED_E, inline, latin
+from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention
 from iso286cad.notation.notes import Notes
-from iso286cad.notation.writing import Manner, Wording, is_in_style, word
+from iso286cad.notation.writing import Manner, Splice, Wording, is_in_style, spliced, word
+
+_NEIGHBOURHOOD = 90  # characters, which is as far as an envelope mark reaches
 
 
 def plan(verdicts: Sequence[Verdict], notes: Notes, options: Options) -> Iterator[Edit]:
@@ -35,8 +38,32 @@ def plan(verdicts: Sequence[Verdict], notes: Notes, options: Options) -> Iterato
                 verdict.wording = replace(verdict.wording, size=f"{nominal:f}".replace(".", manner.separator))
         elif mark:
             verdict.wording = Wording(None, None, mark)
-        if verdict.wording:
-            yield Edit(site, verdict.sides, style, verdict.wording)
+        if verdict.wording is None:
+            continue
+        edit = Edit(site, verdict.sides, style, verdict.wording)
+        if _reads_clearly(edit):
+            yield edit
+        else:
+            message = (
+                f"{excerpt(site, edit.wording)!r} could be misread; set it apart from the text around it"
+            )
+            verdict.wording = None
+            verdict.reject("doubtful", "doubtful-callout", message)
+
+
+def _reads_clearly(edit: Edit) -> bool:
+    """Whether the new words keep their meaning among their neighbours, stacked or on one line."""
+    text, mention = edit.site.text, edit.site.mention
+    start, end = max(mention.start - _NEIGHBOURHOOD, 0), mention.end + _NEIGHBOURHOOD
+    if edit.wording.sides is None or not re.search(
+        "[0-9]", text[start : mention.start] + text[mention.end : end]
+    ):
+        return True
+    splices = [Splice(a - start, b - start, new) for a, b, new in edit.wording.splices(mention, text)]
+    new = latin(spliced(text[start:end], splices))
+    return all(
+        any(_says(found) in _readings(edit) for found in mentions(form)) for form in (new, inline(new))
+    )
 
 
 def manner_of(verdict: Verdict, notes: Notes, options: Options) -> Manner:

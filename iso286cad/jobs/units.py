@@ -4,11 +4,13 @@ import re
 
 from iso286cad.drawing import Site
 from iso286cad.jobs.options import Options
+from iso286cad.notation.mention import Mention
 from iso286cad.notation.notes import Notes, is_fraction, is_spelt_in_inches
 from iso286cad.standard.numbers import Unit
 from iso286cad.standard.systems import SYSTEMS
 
 _SAY_WHICH = "say which with --unit mm or --unit in"
+_NAMES = {"mm": "millimetres", "in": "inches", "cm": "centimetres"}
 
 
 class Unclear(Exception):
@@ -22,16 +24,28 @@ def unit_of(site: Site, notes: Notes, options: Options) -> Unit:
     if len(notes.stated_units) > 1:
         raise Unclear(f"the drawing's notes name both millimetres and inches; {_SAY_WHICH}")
     if notes.stated_units:
-        return next(iter(notes.stated_units))
-    if notes.header_unit == "mm":
-        if is_fraction(mention):
-            raise Unclear(f"the size is a fraction, but the header says millimetres; {_SAY_WHICH}")
+        (unit,) = notes.stated_units
+        if site.converted_to not in (None, unit):
+            raise Unclear(
+                f"the dimension's scale converts it to another unit than the notes name; {_SAY_WHICH}"
+            )
+    else:
+        unit = _by_header_and_spelling(mention, site.converted_to or notes.header_unit, options)
+        if other := sorted(notes.hinted_units - {unit}):
+            raise Unclear(f"a note names {_NAMES[other[0]]}, perhaps only for some sizes; {_SAY_WHICH}")
+    if unit == "mm" and is_fraction(mention):
+        raise Unclear(f"the size is a fraction, but the drawing says millimetres; {_SAY_WHICH}")
+    return unit
+
+
+def _by_header_and_spelling(mention: Mention, header: Unit | None, options: Options) -> Unit:
+    if header == "mm":
         return "mm"
     if {system.unit for system in SYSTEMS if system.standard == options.standard} == {"in"}:
         return "in"
-    if is_spelt_in_inches(mention) == (notes.header_unit == "in"):
-        return notes.header_unit or "mm"
-    if notes.header_unit:
+    if is_spelt_in_inches(mention) == (header == "in"):
+        return header or "mm"
+    if header:
         raise Unclear(f"the header says inches, but the size is written as millimetres are; {_SAY_WHICH}")
     raise Unclear(f"the size is written as inches are, but the header does not say inches; {_SAY_WHICH}")
 

@@ -9,6 +9,7 @@ from iso286cad.jobs.options import Options
 from iso286cad.jobs.results import Callout, Finding, Form, Status
 from iso286cad.jobs.units import Unclear, check_separator, unit_of
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline
+from iso286cad.notation.evidence import values_may_be_a_note
 from iso286cad.notation.grammar import ENVELOPE
 from iso286cad.notation.meaning import Fault, check_pairing, class_sides, plain_limits
 from iso286cad.notation.notes import Notes
@@ -109,6 +110,10 @@ def _find_limits(verdict: Verdict, notes: Notes, options: Options) -> None:
     try:
         sides = class_sides(mention, verdict.system)
     except Fault as fault:
+        if fault.rule == "deviation-mismatch" and values_may_be_a_note(site.text, mention):
+            raise Unclear(
+                "the value after it is not its class's, and may belong to the next words; reword it"
+            ) from None
         if fault.rule != "deviation-mismatch" or not options.refresh or site.is_tabulated:
             raise
         sides = class_sides(mention, verdict.system, check_printed=False)

@@ -1,12 +1,13 @@
 """Weigh whether a mention is a callout: certain, doubtful, or something else altogether."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Literal
 
-from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, latin
+from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline, latin
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Side, Span
+from iso286cad.notation.sequel import goes_on
 from iso286cad.standard.classes import ToleranceClass, read_class
 
 # Where a text stands: free on the sheet, or on a dimension of this kind.
@@ -66,9 +67,16 @@ _HOMONYMS = {
     **dict.fromkeys("BDPS", ("another measure", range(4, 14))),
     **dict.fromkeys("Zz", ("a number of teeth", range(5, 12))),
 }
+# The same for free text alone, at the grades at which they are no class.
+_HOMONYMS_IN_NOTES: dict[str, tuple[str, Container[int]]] = {
+    "s": ("a wall thickness", (*range(5), *range(12, 19))),
+    "e": ("a spacing", range(12, 19)),
+    "a": ("a spacing", range(14, 19)),
+}
+_RA = {7: "1.6", 8: "3.2", 9: "6.3"}  # of the roughness grades N7 to N9
 _REVISION = re.compile(
     r"(?i)\b(?:was|war|were|formerly|previous(?:ly)?|changed?|revised|replaces|instead of|statt|"
-    r"ge(?:ä|ae)ndert|était|old)\b|->|→|[Бб]ыло|原为|改为"
+    r"ge(?:ä|ae)ndert|alt|bisher|vorher|était|old)\b|->|→|[Бб]ыло|原为|改为"
 )
 _DOCUMENT = r"\b(?:ISO|DIN|EN|BS|JIS|ANSI|ASME|UNI|NF|GB(?:/T)?|GOST|ГOCT|ГОCT)"
 _DOCUMENT_NUMBER = re.compile(rf"{_DOCUMENT} ?[A-Z]? ?(?:[0-9.:]+-)?$")
@@ -77,19 +85,21 @@ _PART = re.compile(r"(?i)(?:\b(?:pins?|dowels?|keys?|bar|rod|goupille)|stifte?|�
 _LENGTH = re.compile(r" ?[xX*] ?[0-9]")
 _PITCH = re.compile(r" ?(?:[xX] ?[0-9][.,][0-9]|[xX] ?[12](?![0-9])|- ?[3-8][GHefgh])")
 _PRODUCT = re.compile(r"[0-9][xX*]$|[0-9] [xX*] $")
-_COUNT = re.compile(r" *[(\[]?(?:[0-9]{1,3} ?(?:[xX]|-) ?|[0-9]{1,3} (?i:holes|off) )?$")
+_COUNT = re.compile(r" *[(\[]?(?:[0-9]{1,3} ?[xX] ?|[0-9]{1,2} ?- ?|[0-9]{1,3} (?i:holes|off) )?$")
 _LIST = re.compile(r"[0-9](?: ?/ ?|\.\.\.?|…|[.,:]|'-? ?)$")
 _TRAILER = re.compile(
     r"(?i)(?:[ .,;)\]]|\([A-Z]{1,2}\)|Ⓔ|thru|through|all|typ|ref|ct|acs|deep|dp|tief"
     r"|[x↧▽▼] ?[0-9.,]+|\(?[0-9]+ ?x)*+$"
 )
+_ONE_VALUE = re.compile(r"[+±-] ?[0-9.,]+")
+_LABEL = re.compile(r"(?i)(?:n[or]|id)\.?$|num|code|name|title|rev|mat|werkstoff")
 _GLUED = re.compile(r"[.,/][0-9]|(?![xX] ?[0-9]|THRU|DEEP|TYP|REF|CT\b)[A-Za-z]")
-_MORE_VALUES = re.compile(
-    rf"[ \n]*[(\[/]? ?(?:{OPEN}|± ?[0-9.]|[+-] ?[0-9]*[.,][0-9]|\+[0-9])|[ ]*/ ?[A-Za-z]{{1,2}}[0-9]"
-)
 _NEAR_CLASS = re.compile(
-    r" ?(?:[Hh] [0-9]{1,2}|[Hh][0-9]{2}|[IiOoQqнкр][4-9]|н1[0-4])(?![0-9A-Za-z]|[.,][0-9])"
+    r" ?(?:(?:[Hh]|[Jj][Ss]) [0-9]{1,2}|(?:[IiOoQqа-яА-Я]|[Ii][Ss]|jS)[4-9]|н1[0-4]"
+    rf"|[Hh](?:[0-9]{{2}}|[₁-₉]|{OPEN}[ {OVER}]*[0-9]{{1,2}}[ {OVER}]*{CLOSE}))"
+    r"(?![0-9A-Za-z]|[.,][0-9])"
 )
+_WIDTH = re.compile(r"(?i)[0-9] ?(?:wide|a/f|sq\.?|thk|thick|lg|long|breit) $")
 _CLASS_WORD = re.compile(
     rf"(?<![0-9A-Za-z])(?P<a>[A-Za-z]{{1,2}}[0-9]{{1,2}})"
     rf"(?: ?[/{OVER}{BAR}-] ?(?P<b>[a-z]{{1,2}}[0-9]{{1,2}}))?"
@@ -97,8 +107,9 @@ _CLASS_WORD = re.compile(
 )
 # No callout is without a class, a signed value, or two numbers that could be limits.
 MAY_HOLD_CLASS = re.compile(
-    r"[A-Za-zнкр](?:(?<=[Hh]) [0-9]|(?=[0-9]{1,2}(?![0-9]))(?!0[.,][0-9])(?<![0-9][xX])(?<![LlWw])"
-    r"(?:(?<![A-Za-z].)|(?<=(?i:mm|in|ch).)|(?<=(?i:cd|ef|fg|js|z[abc]))))"
+    rf"[A-Za-zа-яА-Я](?:(?<=[Hh])[₁-₉{OPEN}]|(?:(?<=[Hh])|(?<=[Jj][Ss])) [0-9]|"
+    r"(?=[0-9]{1,2}(?![0-9]))(?!0[.,][0-9])(?<![0-9][xX])(?<![LlWw])"
+    r"(?:(?<![A-Za-z].)|(?<=(?i:mm|in|ch|ia).)|(?<=(?i:cd|ef|fg|[ij]s|z[abc]))))"
 )
 MAY_HOLD_VALUES = re.compile(rf"[±+{OPEN}]|[-/] ?Ø?[0-9.]|[0-9]\.\.")
 
@@ -118,7 +129,7 @@ def callouts(text: str, setting: Setting = "text", measured: Span | None = None)
         on_dimension = setting != "text" and _is_the_size(plain, mention, measured)
         doubt = _weigh(plain, mention, setting if on_dimension else "text")
         if doubt is not None:
-            mention.doubt = doubt
+            mention.doubt = doubt or _older_system(text, mention)
             found.append(mention)
     found += _lone_classes(plain, setting, found, sizes)
     return sorted(found, key=lambda mention: mention.start)
@@ -150,7 +161,7 @@ def _weigh(text: str, mention: Mention, setting: Setting) -> str | None:
     if not mention.classes:
         if is_size and not mention.has_tolerance and (near := _NEAR_CLASS.match(after)):
             mention.end += near.end()
-            return f"{near[0].strip()} is not a tolerance class, but looks like one"
+            return f"{inline(near[0]).strip()} is not a tolerance class, but looks like one"
         plain_size = mention.sign in ("", "Ø") and setting in ("text", "size") and not after.startswith("°")
         alone = _COUNT.match(before) and _TRAILER.match(after)
         stands = is_size or alone or (mention.sides and not _LIST.search(before))
@@ -162,16 +173,51 @@ def _weigh(text: str, mention: Mention, setting: Setting) -> str | None:
         what = "an angle" if setting == "angle" else "a radius"
         return f"a class on {what}; ISO 286 covers diameters and widths" if is_usual(first) else None
     if mention.sign not in ("", "Ø"):
-        is_diameter = mention.sign in ("D", "d", "O", "o") and is_usual(first) and not _GLUED.match(after)
-        return f"{mention.sign} may or may not be a diameter sign" if is_diameter else None
+        is_short = mention.sign in ("D", "d", "O", "o", "S") or (
+            setting == "size" and mention.sign not in ("M", "Tr")
+        )
+        may_be_size = is_short and is_usual(first) and not _GLUED.match(after)
+        return f"{mention.sign} may or may not be the sign of a size" if may_be_size else None
     reading = _likelier_reading(mention, after, is_size)
     if reading is None:
         return None
+    if setting == "text" and mention.gap and not _proves_itself(mention):
+        meaning, grades = _HOMONYMS_IN_NOTES.get(first.letter, ("", ()))
+        reading = reading or (f"{first} reads as {meaning}" if first.grade in grades else "")
     context = _context(text, mention, before, after, is_size)
     if is_size or _proves_itself(mention):
         return context or reading
     support = _weak_support(mention, before, after)
     return support if support is None else (context or support or reading)
+
+
+def _older_system(text: str, mention: Mention) -> str:
+    """The fits of the Soviet OST system are Cyrillic letters that look like rare ISO classes."""
+    for side in mention.sides:
+        is_cyrillic = text[side.span[0]] in "АВСТХ"
+        if is_cyrillic and side.tolerance_class and not is_usual(side.tolerance_class):
+            return "its Cyrillic letter may name a fit of the OST system, which has other limits"
+    return ""
+
+
+def label_doubt(label: str, mention: Mention) -> str:
+    """What the name of an attribute or a property says against a bare number and class."""
+    is_bare = mention.classes and not (mention.sign or _proves_itself(mention))
+    return f"no diameter sign, and it is the value of {label}" if is_bare and _LABEL.search(label) else ""
+
+
+def values_may_be_a_note(text: str, mention: Mention) -> bool:
+    """As in `Ø30 h6 +0.3 for grinding`: one value, and words that it may belong to."""
+    printed = mention.sides[-1].printed
+    if (
+        printed is None
+        or not _ONE_VALUE.fullmatch(printed.text)
+        or not text.endswith(printed.text, 0, mention.end)
+    ):
+        return False
+    after = latin(_line(text, mention)[1])
+    is_on_next_line = "\n" in text[mention.start : mention.end]
+    return bool(re.match(r" ?[^\W\d]", after)) and (is_on_next_line or not _TRAILER.match(after))
 
 
 def _proves_itself(mention: Mention) -> bool:
@@ -227,8 +273,8 @@ def _context(text: str, mention: Mention, before: str, after: str, is_size: bool
     cites = has_length and (_DESIGNATED.search(before) or re.search(_DOCUMENT, after))
     if names_part or is_pin or cites or re.match(r"[xX][0-9]+[A-Za-z]{1,2}[0-9]", after):
         return "it reads as a part's designation"
-    if _MORE_VALUES.match(text, mention.end):
-        return "more tolerance text follows that cannot be read as its deviations"
+    if goes_on(text, mention):
+        return "more tolerance text follows that cannot be read as a part of it"
     if mention.sign:
         return ""
     is_count = _COUNT.match(before) and (is_size or before.endswith(" "))
@@ -260,7 +306,12 @@ def _weak_support(mention: Mention, before: str, after: str) -> str | None:
         return f"no diameter sign, and {first} is an unusual class" if alone and is_rare_class else None
     if not alone:
         return "no diameter sign or dimension says that this number is a size"
-    if first.letter == "M" or str(first) in ("N6", "N8"):
+    if mention.size_text.endswith("."):
+        return "no diameter sign, and the number also reads as that of a note"
+    if len(mention.size_text) == 1 and not mention.gap and first.letter in "KkRnpue":
+        return "no diameter sign, and it also reads as a value such as a resistor's"
+    is_roughness = first.letter == "N" and (first.grade in (6, 8) or _RA.get(first.grade) == str(size))
+    if first.letter == "M" or is_roughness:
         return f"no diameter sign, and {first} also reads as {_HOMONYMS[first.letter][0]}"
     if first.letter in "Hh" and first.grade >= 10 and not mention.gap and size <= 24:
         return "no diameter sign, and it also reads as a time or a count of bars"
@@ -277,6 +328,8 @@ def _lone_classes(
     has_diameter = any(size.sign == "Ø" and not size.has_tolerance for size in sizes)
     for word in _CLASS_WORD.finditer(text):
         classes = [read_class(name) for name in word.groups() if name]
+        if len(classes) == 2 and word["a"][0] == "L":
+            del classes[0]  # a rolling bearing's bore, as in L0/k6
         if taken[word.start()] or not all(c and is_usual(c) and c.grade <= 11 for c in classes):
             continue
         first = classes[0]
@@ -284,7 +337,10 @@ def _lone_classes(
         is_telling = len(classes) == 2 or first.letter in ("H", "JS") or first.letter.islower()
         on_dimension = setting != "text" and first.letter not in ("M", "N", "R", "C")
         alone = len(text) < 40 and text.strip(f" (){OPEN}{CLOSE}\nEⒺ") == word[0]
-        if on_dimension or (is_telling and (alone or has_diameter or len(classes) == 2)):
+        follows_width = (
+            _WIDTH.search(text, max(word.start() - 12, 0), word.start()) and first.letter not in "MRC"
+        )
+        if on_dimension or follows_width or (is_telling and (alone or has_diameter or len(classes) == 2)):
             sides = [Side(word.span(), tolerance_class) for tolerance_class in classes]
             start = word.start()
             yield Mention(

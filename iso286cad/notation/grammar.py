@@ -25,7 +25,8 @@ _FRACTION = re.compile(
     rf"(?:(?P<vulgar>[{_VULGAR}])|{OPEN}?(?P<top>[0-9]{{1,3}})[/{OVER}{BAR}](?P<bottom>{_DENOMINATOR}){CLOSE}?)"
 )
 _DECIMAL = re.compile(rf"[0-9]{{1,9}}\.(?= |$)|{_NUMBER}")
-_UNIT_AFTER = re.compile(_UNIT)
+_SIGN_AFTER = rf"(?P<sign> ?(?:Ø|(?i:dia)\.?)(?= ?(?:[A-Za-z]{{1,2}}[0-9]|[+±({OPEN}]|-0?[.,]|0/)))?"
+_UNIT_AFTER = re.compile(_UNIT + _SIGN_AFTER)
 _LIMITS = re.compile(
     rf"(?P<open>{OPEN})? *(?P<a>{_NUMBER})(?(open) *{_MID} *|(?: ?/ ?| ?- ?|\.\.\.?))Ø?(?P<b>{_NUMBER})"
     rf"(?(open) *{CLOSE})"
@@ -40,6 +41,10 @@ _STACKED = re.compile(
 _PAIR = re.compile(rf"(?P<a>{_SIGNED})(?: {{0,2}}[/;\n] {{0,2}}|, | {{1,3}}|(?=[+-]))(?P<b>{_SIGNED})")
 _SINGLE = re.compile(rf"(?P<a>\+ ?{_NUMBER}|- ?0?[.,][0-9]{{1,12}}(?![0-9]))(?! ?°)")
 _CLASS = re.compile(r"[A-Za-z]{1,2}[0-9]{1,2}(?![0-9])")
+# After a count or a first size: `4x8 H7` and `4-8 +0.015/0`, but not `40X7/h6`.
+_NEXT_SIZE = re.compile(
+    rf"[xX][0-9](?![0-9]? ?/ ?[A-Za-z])|-{_NUMBER} (?:[±{OPEN}]|{_SIGNED}/{_SIGNED}|[A-Za-z]{{1,2}}[0-9]+ \()"
+)
 _GAP = re.compile(" {0,8}")
 _GAP_OR_BREAK = re.compile(r" {0,8}(?:\n {0,8})?")
 _CLOSING = re.compile(r" {0,2}(?:mm|µm|um|μm)? ?[)\]]")
@@ -98,11 +103,17 @@ def _read_size(text: str, at: int) -> Mention | None:
     if sign := _SIGN.search(text, max(at - 12, 0), at):
         word = sign[0].strip(" =")
         if word not in ("x", "X"):
-            mention.start = sign.start()
-            mention.sign = (
-                "Ø" if "Ø" in word or word.lower().startswith("dia") else word.removeprefix("S") or word
-            )
+            mention.start, mention.sign = sign.start(), _sign(word)
+    if unit["sign"]:
+        mention.sign = mention.sign or "Ø"
     return mention
+
+
+def _sign(word: str) -> str:
+    """A width across flats is a plain size, and a sphere's S does not count."""
+    if "Ø" in word or word.lower().startswith("dia"):
+        return "Ø"
+    return "" if word in ("SW", "AF") else word.removeprefix("S") or word
 
 
 def _fraction(found: re.Match[str]) -> Decimal | None:
@@ -139,6 +150,8 @@ def _are_limits(text: str, found: re.Match[str]) -> bool:
 
 def _read_tolerance(text: str, mention: Mention) -> None:
     size_end = mention.end
+    if _NEXT_SIZE.match(text, size_end):
+        return
     at = _skip(_GAP, text, size_end)
     if text.startswith("-", at) and _class_at(text, _skip(_GAP, text, at + 1)):
         at = _skip(_GAP, text, at + 1)

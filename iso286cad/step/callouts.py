@@ -173,6 +173,9 @@ def _rounded_across_a_step(index: Index, dimension: Dimension, size: Decimal, un
     """A qualifier such as `NR2 2.1` gives the digits that are displayed."""
     nominal = dimension.item(pmi.NOMINAL)
     assert dimension.nominal is not None
+    places = [
+        4 if unit == "mm" else 5
+    ]  # beyond these, a size holds only the noise of a single-precision real
     for qualifier in (
         map(index.__getitem__, nominal.value.references())
         if nominal and dimension.nominal.value == size
@@ -181,10 +184,13 @@ def _rounded_across_a_step(index: Index, dimension: Dimension, size: Decimal, un
         if qualifier.value.name == "VALUE_FORMAT_TYPE_QUALIFIER":
             spelt = index.charged(qualifier).parameter(qualifier.value.name, 0).text
             form = re.fullmatch(r"NR2S? *[0-9]*\.([0-9])", spelt)
-            shown, steps = round(size, int(form[1])) if form else size, system_for(None, unit).deviations
-            if table.row_for(steps, shown) is not table.row_for(steps, size):
-                return spell(shown)
-    return ""
+            places += [int(form[1])] if form else []
+    steps = system_for(None, unit).deviations
+    rounded = (round(size, count) for count in places)
+    return next(
+        (spell(shown) for shown in rounded if table.row_for(steps, shown) is not table.row_for(steps, size)),
+        "",
+    )
 
 
 def hold_against_text(

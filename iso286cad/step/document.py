@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator, Sequence, Set
 from functools import cached_property
 
 from iso286cad.drawing import Edit, Place, Remark, Rewritten, Scope, Site, callouts_in, may_matter
+from iso286cad.notation.evidence import label_doubt
 from iso286cad.notation.mention import Mention
 from iso286cad.notation.notes import Notes, read_notes
 from iso286cad.notation.writing import Splice
@@ -141,9 +142,8 @@ class StepDrawing:
                 callouts.NOWHERE,
                 tuple(part.piece.record.number for part in parts),
             )
-            site.doubt = (
-                Remark("doubtful-callout", mention.doubt) if mention.doubt else self._doubts.get(spot)
-            )
+            doubt = mention.doubt or (label_doubt(record.label, mention) if entity == pmi.DESCRIPTIVE else "")
+            site.doubt = Remark("doubtful-callout", doubt) if doubt else self._doubts.get(spot)
             self._passages[site] = passage
             self._starts[site] = record.start
 

@@ -28,6 +28,8 @@ _INDEXED = re.compile(
     rb"|GEOMETRIC_ITEM_SPECIFIC_USAGE|ITEM_IDENTIFIED_REPRESENTATION_USAGE|SHAPE_ASPECT_RELATIONSHIP"
     rb"|NEXT_ASSEMBLY_USAGE_OCCURRENCE|GLOBAL_UNIT_ASSIGNED_CONTEXT|\w*_HOLE(?:_DEFINITION)?)"
 )
+_BROKEN_WORD = re.compile(rb"\n\w(?:(?<=\w\n.)|(?<=\w\r\n.))")
+_SHORT_NAMES = ("LMANFT", "PLMNTL", "TXTLTR", "DSRPIT")  # of the entities that hold tolerances and text
 _WORD = re.compile(rb"[A-Za-z_]{12,}+")
 _CHUNK = 1 << 13
 
@@ -99,6 +101,9 @@ class Index:
                     break
             if end == len(self.data) and not is_last:
                 raise self._damage(end)
+        if _BROKEN_WORD.search(code.partition(b"END-ISO-")[0] if is_last else code):
+            line = self.line(self._ends[-2])
+            raise Unreadable(f"a name or a number after line {line} is broken over two lines; {EXPORT_AGAIN}")
         self._add_instances(heads, chunk)
         mentioned = _NUMBERS.findall(re.sub(rb"<[^<>]*+>", b"", code) if b"<" in code else code)
         self._outward.append(array("Q", map(int, set(mentioned).difference([head[0] for head in heads]))))
@@ -119,6 +124,8 @@ class Index:
         for name in {head[1] for head in heads}:
             for word in set(_WORD.findall(name)) if name.startswith(b"(") else (name,):
                 if word not in lists:
+                    if word.decode().upper() in _SHORT_NAMES:
+                        raise Unreadable("it uses the short names of entities; export it with the long ones")
                     lists[word] = self._named[word.decode().upper()] if _INDEXED.fullmatch(word) else None
                 if (found := lists[word]) is not None:
                     wanted[name].append(found)

@@ -137,6 +137,8 @@ def spelt_class(dimension: Dimension) -> str:
         return f"{letter} with grade {grade}"
     if "/" in letter:
         return letter
+    if read_class(letter) and read_class(zone) and zone != letter:
+        return f"{letter}/{zone}"
     return {"hole": letter.upper(), "shaft": letter.lower()}.get(zone.lower(), letter) + grade
 
 

@@ -39,6 +39,14 @@ def reading(text, setting="text"):
         ("HONE Ø50 H6, GRIND Ø72 k5", "50 H6; 72 k5"),
         ("Ø20 H7 +0,021 0", "20 H7"),
         ("Ø20 -0.007/-0.020 (g6)", "20 g6"),
+        (".750 DIA H7 REAM", "0.750 H7"),
+        ("30φH7", "30 H7"),
+        ("SW36 h11", "36 h11"),
+        ("Ø30H7/Ø30g6", "30 H7; 30 g6"),
+        ("Ø10 H7, M6 x 12", "10 H7"),
+        ("Ø10 H7 ↧ 12 ±0.05", "10 H7"),
+        ("Ø.500 H7 x .500 DEEP", "0.500 H7"),
+        ("Ø20 А11", "20 A11"),
     ],
 )
 def test_spellings(text, expected):
@@ -63,6 +71,51 @@ def test_look_alikes_are_not_callouts(text):
 )
 def test_what_has_another_reading_is_doubtful(text):
     assert reading(text) == "doubtful"
+
+
+@pytest.mark.parametrize(
+    "sequel",
+    [
+        *(
+            "/п6",
+            "/js 6",
+            "/ g 6",
+            ":g6",
+            "|g6",
+            "//g6",
+            ", g6",
+            " oder H8",
+            "...H9",
+            "/\ng6",
+            "\n  g6",
+            " (g6)",
+        ),
+        *(" (0~+0.033)", " (0.033/0)", " = +0.033/0", " tol +0.033/0", " (ES=+0.033; EI=0)", " ⁺⁰·⁰³³"),
+        *(" (30.000 to 30.033)", " Ø30.033/30.000"),
+    ],
+)
+def test_a_tolerance_that_goes_on_is_never_taken_by_its_start(sequel):
+    assert set(reading(f"Ø30 H7{sequel}").split("; ")) == {"doubtful"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("Ø20 А5", "Ø20 В7", "Ø30 А3/С3"),  # in Cyrillic: fits of the OST system
+        *("Ø57 s4", "Ø8 e15", "2. h14", "1.6 N7", "6.3 N9", "4K7", "123-456 H7", "alt: Ø30 H7"),
+        *("Ø30x2 H7", "6x6 h9", "d-8x36H7/e8", "8 WIDE P9", "17 A/F h11", "Ø30 L0/k6"),
+        *("Ø30 JS 7", "Ø20 Is7", "Ø20п6", "Ø30 H₇", "Ø30 H" + stack("", "7")),
+    ],
+)
+def test_what_may_be_a_callout_is_neither_rewritten_nor_passed_over(text):
+    assert reading(text) == "doubtful"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"), [("4x8H7", "8 H7"), ("4x12.5 h6", "12.5 h6"), ("S24h11", "doubtful")]
+)
+def test_a_dimension_vouches_for_the_size_after_a_count(text, expected):
+    assert reading(text, "size") == expected
 
 
 @pytest.mark.parametrize(

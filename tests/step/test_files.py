@@ -79,3 +79,11 @@ def test_of_the_real_files_only_the_one_with_classes_changes(shared):
     assert b"LIMITS_AND_FITS" not in changed.output.read_bytes()
     others = [c.status for file in report.files if file is not changed for c in file.callouts]
     assert others == ["doubtful"]
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("LIMITS_AND_\nFITS", "broken over two lines"), ("LMANFT", "short names")]
+)
+def test_a_class_under_a_name_that_cannot_be_read_is_not_passed_over(name, cause):
+    with pytest.raises(iso286cad.FileError, match=cause):
+        listed(bore().text().replace("LIMITS_AND_FITS", name))

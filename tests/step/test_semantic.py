@@ -285,3 +285,19 @@ def test_a_class_that_open_cascade_wrote_is_doubtful():
     part.system = "Open CASCADE STEP processor 7.9"
     out, report = annotated(part, envelope=True)
     assert (out, report.callouts[0].status) == (part.text(), "doubtful")
+
+
+@pytest.mark.parametrize(("spelt", "size"), [("'H7','g6',''", "32."), ("'H','hole','7'", "30.0000019")])
+def test_a_fit_in_two_fields_and_a_size_that_noise_lifts_over_a_step_are_doubtful(spelt, size):
+    part = Part()
+    part.dimension(part.fits(spelt), size=size)
+    assert [found.status for found in listed(part)] == ["doubtful"]
+
+
+@pytest.mark.parametrize(
+    ("name", "status"), [("part number", "doubtful"), ("material", "doubtful"), ("bore", "valid")]
+)
+def test_a_propertys_name_is_evidence(name, status):
+    part = Part()
+    part.note("120 H7", name)
+    assert [found.status for found in listed(part)] == [status]

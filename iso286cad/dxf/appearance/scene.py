@@ -9,6 +9,7 @@ from functools import cache
 from iso286cad.dxf.appearance.boxes import Box, Quad
 from iso286cad.dxf.appearance.metrics import Layout, Pen, font_of, lay_out
 from iso286cad.dxf.dimensions import Dimension
+from iso286cad.dxf.dimstyle import line_direction
 from iso286cad.dxf.index import DIMENSIONS, Record
 from iso286cad.dxf.pieces import anchor
 from iso286cad.dxf.sheet import Sheet
@@ -67,11 +68,6 @@ class Scene:
         self.sheet = sheet
         self._styles = sheet.index.table("STYLE")
         self.visits: list[Visit] = []
-        self._hidden = {
-            name
-            for name, layer in sheet.index.table("LAYER").items()
-            if layer.integer(62) < 0 or layer.integer(70) & 1
-        }
         self._walk()
 
     def _walk(self) -> None:
@@ -87,7 +83,7 @@ class Scene:
             self.visits.append(visit)
             container, outer, dimension = visit
             for record in index.contents.get(container, ()):
-                if record.name in ("TEXT", "MTEXT", "ATTRIB", "ATTDEF") or self._is_hidden(record):
+                if record.name in ("TEXT", "MTEXT", "ATTRIB", "ATTDEF") or self.sheet.is_hidden(record):
                     continue
                 inner, transform = structure.reference(record)
                 at = structure.placement_within(record, outer)
@@ -105,9 +101,6 @@ class Scene:
             1 + len(records) + sum(len(text) for record in records for text in self.sheet.words(record)) // 40
         )
 
-    def _is_hidden(self, record: Record) -> bool:
-        return bool(record.integer(60) or (self._hidden and record.string(8).upper() in self._hidden))
-
     def labels(self, keys: Collection[Key] | None = None) -> Iterator[Label]:
         """All, or those with these keys. They are made as they are read: a drawing may have very many."""
         sheet, starts = self.sheet, {start for start, _ in keys or ()}
@@ -116,7 +109,7 @@ class Scene:
                 if (
                     record.name == "INSERT"
                     or (keys is not None and record.start not in starts)
-                    or self._is_hidden(record)
+                    or self.sheet.is_hidden(record)
                 ):
                     continue
                 at = sheet.structure.placement_within(record, outer)
@@ -156,11 +149,14 @@ class Scene:
     def _blockless(self, record: Record, at: Placement) -> Label:
         """Each program draws these in its own way, so this is only about where the text will be."""
         dimension = Dimension(self.sheet, record)
-        along = direction(record.real(53) or record.real(50))
-        axes = Transform(along, along * 1j)
-        frame = at.transform.after(axes._replace(origin=record.point(11)))
-        pen = Pen("", dimension.style.text_height)
-        return Label(record, None, dimension.drawn_text(), at.layout, axes, frame, pen, (0.5, 0.5), record)
+        line = line_direction(record)
+        along = direction(record.real(53))
+        if line and not record.real(53):
+            along = line / abs(line)
+            along *= 1 if (round(along.real, 6), along.imag) > (0, 0) else -1  # never upside down
+        axes, pen = Transform(along, along * 1j), Pen("", dimension.style.text_height)
+        frame = at.transform.after(axes._replace(origin=record.point(11) - axes.y * pen.height / 2))
+        return Label(record, None, dimension.drawn_text(), at.layout, axes, frame, pen, (0.5, 0), record)
 
 
 def _axes(record: Record, along: complex) -> Transform:
