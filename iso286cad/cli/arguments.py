@@ -2,13 +2,14 @@
 
 import re
 from argparse import (
+    SUPPRESS,
     ArgumentParser,
     ArgumentTypeError,
     BooleanOptionalAction,
     Namespace,
     RawDescriptionHelpFormatter,
 )
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from textwrap import dedent
 from typing import Any, NoReturn
@@ -22,16 +23,17 @@ from iso286cad.standard.systems import STANDARDS
 
 _OVERVIEW = """\
 examples:
-  iso286cad annotate drawings/      rewrite every callout, into annotated/
-  iso286cad list drawings/          see what would be read
-  iso286cad check drawings/         find the mistakes that scrap parts
-  iso286cad limits "52 H7/g6"       look up a class or a fit
-  iso286cad select 40 --use running find a fit
+  iso286cad annotate drawings/       rewrite every callout, into annotated/
+  iso286cad list drawings/           see what would be read
+  iso286cad check drawings/          find the mistakes that scrap parts
+  iso286cad limits "52 H7/g6"        look up a class or a fit
+  iso286cad select 40 --use running  find a fit
 
 exit codes:
-  0  done
-  1  a drawing has an error
-  2  wrong usage, or a file could not be read or written
+  0    done
+  1    a drawing has an error, or select found no fit
+  2    wrong usage, or a file could not be read or written
+  130  interrupted
 """
 
 
@@ -43,6 +45,22 @@ class _Parser(ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message}; see {self.prog} --help")
+
+    def refuse(self, extras: Sequence[str], arguments: Namespace) -> NoReturn:
+        from difflib import get_close_matches
+
+        flag = next((word.partition("=")[0] for word in extras if re.match("--?[A-Za-z]", word)), None)
+        if flag in self._option_string_actions:
+            self.error(f"{flag} goes after the command")
+        if flag:
+            flags = {known.lstrip("-"): known for known in self._option_string_actions}
+            name = flag.lstrip("-").lower()
+            near = [known for known in flags if known.startswith(name)] or get_close_matches(name, flags, 1)
+            self.error(f"unknown option {flag}" + (f" (did you mean {flags[near[0]]}?)" if near else ""))
+        advice = '; put quotes around a value with a space, as in --set "bore=32 H7"'
+        self.error(
+            f"unrecognized arguments: {' '.join(extras)}{advice if vars(arguments).get('set') else ''}"
+        )
 
 
 class _Commands:
@@ -56,7 +74,7 @@ class _Commands:
             description=f"{summary[0].upper()}{summary[1:]}.",
             epilog="examples:\n" + re.sub(r"(?m)^(?=iso286cad)", "  ", dedent(examples).strip("\n")),
         )
-        parser.set_defaults(run=run)
+        parser.set_defaults(run=run, parser=parser)
         if name == "model":
             return parser
         parser.add_argument(
@@ -85,7 +103,9 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     commands = _Commands(parser)
     for add in (_annotate, _list, _check, _limits, _select, _model):
         add(commands)
-    arguments = parser.parse_args(argv)
+    arguments, extras = parser.parse_known_args(argv)
+    if extras:
+        getattr(arguments, "parser", parser).refuse(extras, arguments)
     if "run" not in arguments:
         parser.print_help()
         parser.exit(2)
@@ -173,8 +193,24 @@ def _point(text: str) -> tuple[float, float]:
     return x, y
 
 
+def _file_to_write(*suffixes: str) -> Callable[[str], Path]:
+    def checked(name: str) -> Path:
+        if Path(name).suffix.lower() not in suffixes:
+            raise ArgumentTypeError(
+                f"{name}: name a file that ends in {suffixes[0]}, so that it replaces no drawing"
+            )
+        return Path(name)
+
+    return checked
+
+
 def _html(parser: ArgumentParser) -> None:
-    parser.add_argument("--html", type=Path, metavar="FILE", help="also write a review page, with pictures")
+    parser.add_argument(
+        "--html",
+        type=_file_to_write(".html", ".htm"),
+        metavar="FILE",
+        help="also write a review page, with pictures",
+    )
 
 
 def _list(commands: _Commands) -> None:
@@ -215,6 +251,7 @@ def _check(commands: _Commands) -> None:
     )
     parser.add_argument("--strict", action=BooleanOptionalAction, help="fail on warnings too")
     parser.add_argument("--style", choices=STYLES, metavar="STYLE", help="for the rule not-annotated")
+    parser.add_argument("--commit", action="store_true", help=SUPPRESS)  # for the pre-commit hook
     _format(parser, "json", "sarif", "junit", "github")
     _html(parser)
 
@@ -238,7 +275,7 @@ def _limits(commands: _Commands) -> None:
     parser.add_argument(
         "--explain", action="store_true", help="show the derivation, with its tables and clauses"
     )
-    parser.add_argument("--svg", type=Path, metavar="FILE", help="draw the tolerance zones")
+    parser.add_argument("--svg", type=_file_to_write(".svg"), metavar="FILE", help="draw the tolerance zones")
     _format(parser, "json")
 
 

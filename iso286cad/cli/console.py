@@ -41,6 +41,12 @@ def prepare() -> None:
             stream.reconfigure(errors="iso286cad")
 
 
+def write_utf8() -> None:
+    """A file or a pipe gets data as it is, not what a console's code page can show of it."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
+
+
 def has_colour() -> bool:
     """The classic Windows console prints colour codes as text."""
     is_capable = sys.platform != "win32" or "WT_SESSION" in os.environ

@@ -1,11 +1,13 @@
 """The commands that read drawings."""
 
+import os
 import signal
 import threading
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 
 from iso286cad.cli import console
 from iso286cad.errors import UsageError
@@ -42,21 +44,24 @@ def _run(
     as_text: Callable[[Terminal, Report], Iterable[str]],
 ) -> int:
     page = getattr(arguments, "html", None)
-    if page and page.suffix.lower() not in (".html", ".htm"):
-        raise UsageError(f"--html {page}: name the page with .html, so that it replaces no drawing")
     chosen = {name: getattr(arguments, name) for name in (*_COMMON, *names)}
     try:
         with console.progress_bar() as progress, _stopping_politely():
-            report = job(arguments.paths, **chosen, _extras=api.Extras(page is not None, progress))
+            extras = api.Extras(
+                page is not None, progress, console.complain, "commit" in arguments and arguments.commit
+            )
+            report = job(arguments.paths, **chosen, _extras=extras)
         code = report.exit_code
     except Interrupted as stop:
         report, code = stop.report, 130
     for file in report.files:
         if file.error:
-            console.complain(file.error)
+            console.complain(file.error + _output_hint(file.path, arguments))
     if code == 130:
         console.complain("interrupted")
     form = arguments.format
+    if form != "text":
+        console.write_utf8()
     console.show(
         as_text(Terminal(console.has_colour()), report) if form == "text" else _formatted(report, form)
     )
@@ -65,6 +70,17 @@ def _run(
 
         files.save(page, review_page(report, "mates" in arguments, getattr(arguments, "dry_run", False)))
     return code
+
+
+def _output_hint(path: Path, arguments: Namespace) -> str:
+    """`annotate drawings out` reads like `cp`."""
+    has_no_output = "output" in arguments and not (arguments.output or arguments.in_place)
+    is_last = len(arguments.paths) > 1 and path == arguments.paths[-1]
+    return (
+        f", or give -o {path} to write there"
+        if has_no_output and is_last and not os.path.lexists(path)
+        else ""
+    )
 
 
 @contextmanager

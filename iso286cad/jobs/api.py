@@ -1,6 +1,7 @@
 """The jobs as Python functions. An option that is None is taken from the settings."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -8,13 +9,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from iso286cad.errors import FileError, UsageError
-from iso286cad.jobs.batch import Batch, Done
+from iso286cad.jobs import inputs
+from iso286cad.jobs.batch import Batch, Interrupted
 from iso286cad.jobs.ledger import Ledger
 from iso286cad.jobs.results import FileReport, Report
 from iso286cad.jobs.settings.file import Settings, load
 from iso286cad.jobs.settings.mates import read_mate
 from iso286cad.jobs.settings.source import Origin
-from iso286cad.jobs.work import Annotating, Listing
+from iso286cad.jobs.work import Annotating, Job, Listing
 from iso286cad.notation.writing import Style
 from iso286cad.standard.numbers import Unit
 
@@ -22,11 +24,17 @@ Name = str | os.PathLike[str]
 Source = Name | Iterable[Name]
 
 
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=5)  # the caller of the job
+
+
 class Extras(NamedTuple):
     """What only the command line asks for."""
 
     pictures: bool = False
     progress: Callable[[int, int], None] | None = None
+    warn: Callable[[str], None] = _warn
+    is_commit: bool = False  # the paths are the files that a commit changes
 
 
 _NO_EXTRAS = Extras()
@@ -65,8 +73,7 @@ def annotate(
         raise UsageError("give an output or in-place, not both")
     target = None if in_place else settings.output if output is None else Path(output)
     job = Annotating(settings.options, in_place, backup, dry_run)
-    batch = Batch(settings.exclude, jobs, executor, _extras.progress)
-    return _report(source, batch.run(job, _paths(source), target), settings)
+    return _report(source, _run(job, _paths(source), settings, jobs, executor, _extras, target), settings)
 
 
 def list_callouts(
@@ -84,8 +91,7 @@ def list_callouts(
     """Read the callouts and change nothing. With `all`, also sizes that have only deviations or limits."""
     settings = _settings(config, exclude, standard=standard, unit=unit, refresh=False)
     job = Listing(settings.options, "all" if all else "classes")
-    batch = Batch(settings.exclude, jobs, executor, _extras.progress)
-    return _report(source, batch.run(job, _paths(source)), settings)
+    return _report(source, _run(job, _paths(source), settings, jobs, executor, _extras), settings)
 
 
 def check(
@@ -125,10 +131,11 @@ def check(
         else:
             declared.append(read_mate(mate, Origin(section="mates"), settings.output))
     paths = [*_paths(source), *(path for pair in pairs for path in pair)]
-    batch = Batch(settings.exclude, jobs, executor, _extras.progress)
-    done = batch.run(Listing(settings.options, "all", lint=True), paths)
+    done = _run(Listing(settings.options, "all", lint=True), paths, settings, jobs, executor, _extras)
     _raise_for_single_file(source, done.files)
-    return replace(job.check(done.files, settings, declared, pairs), not_read=tuple(done.not_read))
+    return replace(
+        job.check(done.files, settings, declared, pairs, _extras.is_commit), not_read=done.not_read
+    )
 
 
 def _settings(config: Name | None, exclude: str | Iterable[str], **options: Any) -> Settings:
@@ -144,10 +151,33 @@ def _paths(source: Source) -> list[Path]:
     return [Path(source)] if isinstance(source, str | os.PathLike) else [Path(name) for name in source]
 
 
-def _report(source: Source, done: Done, settings: Settings) -> Report:
+def _run(
+    job: Job,
+    paths: Sequence[Path],
+    settings: Settings,
+    jobs: int,
+    executor: Executor | None,
+    extras: Extras,
+    output: Path | None = None,
+) -> Report:
+    batch = Batch(jobs, executor, extras.progress)
+    tasks, not_read = inputs.find(paths, output, settings, extras.warn, extras.is_commit)
+    try:
+        return Report(files=tuple(batch.run(job, tasks)), not_read=not_read)
+    except Interrupted as stop:
+        stop.report = _settled(replace(stop.report, not_read=not_read), settings)
+        raise
+
+
+def _report(source: Source, done: Report, settings: Settings) -> Report:
     _raise_for_single_file(source, done.files)
+    return _settled(done, settings)
+
+
+def _settled(done: Report, settings: Settings) -> Report:
     ledger = Ledger(done.files, settings.options, settings.waivers)
-    return Report(files=ledger.files, not_read=tuple(done.not_read), waived=ledger.waived)
+    ledger.report_lost_selectors()
+    return replace(done, files=ledger.files, findings=tuple(ledger.findings), waived=ledger.waived)
 
 
 def _raise_for_single_file(source: Source, files: Sequence[FileReport]) -> None:

@@ -6,13 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 from iso286cad.errors import UsageError
 from iso286cad.jobs import files
-from iso286cad.jobs.formats import CONVERT_DWG, SUFFIXES
 from iso286cad.jobs.interrupts import interrupt_put_off
-from iso286cad.jobs.paths import Exclude, Search, Task, identity
+from iso286cad.jobs.paths import Task
 from iso286cad.jobs.results import FileReport, Report
 from iso286cad.jobs.work import Annotating, Job, attempt, failure
 
@@ -30,25 +28,19 @@ class Interrupted(KeyboardInterrupt):
         self.report = report
 
 
-class Done(NamedTuple):
-    files: list[FileReport]
-    not_read: list[Path]
-
-
 @dataclass(frozen=True, slots=True)
 class Batch:
     """`jobs` is a number of processes; 0 is as many as pay."""
 
-    exclude: Sequence[Exclude] = ()
     jobs: int = 1
     executor: Executor | None = None
     progress: Callable[[int, int], None] | None = None
 
-    def run(self, job: Job, paths: Sequence[Path], output: Path | None = None) -> Done:
+    def __post_init__(self) -> None:
         if isinstance(self.jobs, bool) or not isinstance(self.jobs, int) or self.jobs < 0:
             raise UsageError(f"jobs cannot be {self.jobs!r}; give a number of processes, or 0 for all cores")
-        search = Search(self.exclude, output)
-        tasks = _tasks(search, paths)
+
+    def run(self, job: Job, tasks: Sequence[Task]) -> list[FileReport]:
         reports = {task: failure(task.source, task.error) for task in tasks if task.error}
         waiting = [task for task in tasks if not task.error]
 
@@ -66,8 +58,8 @@ class Batch:
                 reports.get(task) or failure(task.source, "not done: interrupted; run again")
                 for task in tasks
             )
-            raise Interrupted(Report(files=tuple(so_far), not_read=tuple(search.not_read))) from None
-        return Done([reports[task] for task in tasks], search.not_read)
+            raise Interrupted(Report(files=tuple(so_far))) from None
+        return [reports[task] for task in tasks]
 
     def _work(self, job: Job, tasks: Sequence[Task], collect: Callable[[Task, FileReport], None]) -> None:
         _sweep(job, tasks)
@@ -140,29 +132,3 @@ def _parcels(tasks: Sequence[Task], costs: Sequence[int], most: float) -> Iterat
             parcel, load = [], 0
     if parcel:
         yield parcel
-
-
-def _tasks(search: Search, paths: Sequence[Path]) -> list[Task]:
-    output = search.output
-    if not paths:
-        raise UsageError("no files were named; give a drawing or a folder")
-    if output and output.suffix.lower() in SUFFIXES and not os.path.isdir(output):
-        return [_file_to_file(paths, output)]
-    if output and os.path.exists(output) and not os.path.isdir(output):
-        raise UsageError(f"{output} is a file; name a folder for the output")
-    tasks = search.run(paths)
-    if not tasks:
-        count = len(search.not_read)
-        advice = f"{count:,} DWG not read: {CONVERT_DWG}" if count else "check the path and any excludes"
-        raise UsageError(f"no {', '.join(SUFFIXES)} files in {', '.join(map(str, paths))}; {advice}")
-    return tasks
-
-
-def _file_to_file(paths: Sequence[Path], output: Path) -> Task:
-    if len(paths) != 1 or os.path.isdir(paths[0]):
-        raise UsageError(
-            f"{output} names one file, but there are several inputs; name a folder for the output"
-        )
-    if identity(paths[0]) == identity(output):
-        raise UsageError(f"{output} is the input itself; use in-place, which keeps a backup")
-    return Task(paths[0], output)

@@ -81,6 +81,15 @@ class Ledger:
         self.waived += bool(waivers)
         return bool(waivers)
 
+    def report_lost_selectors(self) -> None:
+        """A misspelt file in `[[ignore]]` would have its callouts rewritten after all."""
+        for selector in (*self._options.accept, *self._options.ignore):
+            pattern = selector.file
+            if pattern and not pattern.exists() and not any(map(pattern.matches, self._paths)):
+                entry = selector.origin.section
+                message = f"{entry} names {pattern.text}, which matches no file; correct or remove it"
+                self.enter(Remark("unused-waiver", message), selector.origin, None, [])
+
     def report_unused_waivers(self) -> None:
         """But not those for a drawing that exists and was not part of this run, nor for annotate's notes."""
         read = [file.path for file in self._files if not file.error]
@@ -90,4 +99,4 @@ class Ledger:
             if waiver not in self._used and not is_elsewhere and RULES[waiver.rule].default != "note":
                 where = f" in {pattern.text}" if pattern else ""
                 message = f"the waiver of {waiver.rule}{where} matches no finding; remove it"
-                self.enter(Remark("unused-waiver", message), waiver.origin, None, [])
+                self.enter(Remark("unused-waiver", message), waiver.selector.origin, None, [])

@@ -31,11 +31,15 @@ class Search:
 
     exclude: Sequence[Exclude] = ()
     output: Path | None = None
+    copies: Path | None = None  # the settings' output folder, which is searched only if it is named
+    met_copies: bool = False
     tasks: list[Task] = field(default_factory=list)
     not_read: list[Path] = field(default_factory=list)  # DWG files
     _seen: dict[str, list[str]] = field(default_factory=dict)  # real paths, by their folded form
 
     def run(self, paths: Sequence[Path]) -> list[Task]:
+        if self.copies and identity(self.copies) in map(identity, filter(os.path.isdir, paths)):
+            self.copies = None
         for named in paths:
             for path in self._expand(named):
                 if not os.path.isdir(path):
@@ -50,12 +54,16 @@ class Search:
     def _walk(self, root: Path) -> None:
         if self.output:
             self._is_new(os.path.realpath(self.output))
+        copies = self.copies and not _is_within(root, self.copies) and identity(self.copies)
         # Links come last, so that what has a name of its own is known by that.
         waiting, linked_folders, linked_files = [root], deque[Path](), []
         while waiting or linked_folders:
             folder = waiting.pop() if waiting else linked_folders.popleft()
             real = os.path.realpath(folder)
             if not self._is_new(real):
+                continue
+            if _folded(real) == copies:
+                self.met_copies = True
                 continue
             folders = []
             for entry in self._entries(folder):
@@ -109,6 +117,10 @@ class Search:
         if not found:
             return [pattern]
         found = [path for path in found if not self._is_excluded(path)]
+        if self.copies and not _is_within(base, self.copies):
+            kept = [path for path in found if not _is_within(path, self.copies)]
+            self.met_copies |= kept != found
+            found = kept
         if pattern.suffix and not glob.has_magic(pattern.suffix):
             return found
         return [path for path in found if os.path.isdir(path) or self._is_drawing(path)]

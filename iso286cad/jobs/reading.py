@@ -60,10 +60,10 @@ class Reading:
     def _remarks(self) -> Iterator[Remark]:
         used = {verdict.system.standard for verdict in self.verdicts if verdict.system}
         if self.notes.standards and used and not used & self.notes.standards:
-            cited = sorted(self.notes.standards)
+            cited, verb = sorted(self.notes.standards), "is" if len(used) == 1 else "are"
             yield Remark(
                 "edition-mismatch",
-                f"the drawing cites {' and '.join(cited)}, but {' and '.join(sorted(used))} is in use; "
+                f"the drawing cites {' and '.join(cited)}, but {' and '.join(sorted(used))} {verb} in use; "
                 f"give --standard {cited[0]}, or correct the note",
             )
         if "bs1916" in used and self.options.standard is None:

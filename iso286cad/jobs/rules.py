@@ -31,7 +31,9 @@ RULES = {
         "warning", "A toleranced feature of a STEP assembly whose partner has no tolerance"
     ),
     "geometry-not-checked": Rule("note", "A STEP assembly whose solids could not be checked"),
-    "unused-waiver": Rule("warning", "A waiver that matches no finding"),
+    "unused-waiver": Rule(
+        "warning", "A waiver that matches no finding, or an accept or ignore that matches no file"
+    ),
     "non-preferred": Rule("off", "A class or fit outside the preferred ones, or the company's own list"),
     "fit-basis": Rule("off", "A fit that is not on the company's basis"),
     "not-annotated": Rule("off", "A callout that is not in the configured style"),

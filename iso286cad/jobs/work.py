@@ -100,11 +100,18 @@ def annotated(data: bytes, path: Path, options: Options) -> tuple[bytes, Reading
         with closing(open_drawing(new, path.suffix, "unweighed", anchors)) as result:
             verify(edits, result.sites)
     for site, remark in remarks:
-        site.remarks.append(remark)
+        advice = _how_to_shorten(options) if remark.rule == "crowded" else ""
+        site.remarks.append(remark._replace(message=remark.message + advice))
     if options.fit_table and isinstance(drawing, DxfDrawing):
         new = fit_table.add(new, reading)
     _add_pictures(reading, data, None if new == data else new, spots)
     return new, reading
+
+
+def _how_to_shorten(options: Options) -> str:
+    if options.fit_table or options.style == "class":
+        return ""
+    return ", or use --fit-table" + (" or --style deviations" if "class" in options.style else "")
 
 
 def _lint(drawing: Drawing, reading: Reading) -> None:

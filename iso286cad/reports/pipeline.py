@@ -11,7 +11,7 @@ from iso286cad._version import __version__
 from iso286cad.jobs.results import Finding, Report
 from iso286cad.jobs.rules import RULES
 from iso286cad.reports.data import Json
-from iso286cad.reports.words import mate_row, place, printable, sentence
+from iso286cad.reports.words import mate_row, place, printable, sentence, short_names
 
 _UNREADABLE = "unreadable-file"
 
@@ -102,10 +102,11 @@ def junit(report: Report) -> str:
         case.set("file", case.attrib["name"])
         if file.error:
             SubElement(case, "error", message=printable(file.error), type=_UNREADABLE)
+    names = short_names(report)
     for mate in report.mates:
         if mate.ok:
             SubElement(_case(suite, "mates", mate.name, (), report), "system-out").text = printable(
-                "; ".join(mate_row(mate)[1:])
+                "; ".join(mate_row(mate, names)[1:])
             )
     for finding in report.findings:
         _case(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from iso286cad.jobs.results import Callout, FileReport, Finding, Report
 from iso286cad.notation.characters import inline
 from iso286cad.notation.writing import deviations
-from iso286cad.reports.words import MATE_HEADINGS, columns, mate_row, plural, printable, sentence
+from iso286cad.reports.words import MATE_HEADINGS, columns, mate_row, plural, printable, sentence, short_names
 from iso286cad.standard.values import fit_range
 
 _COLOURS = {"error": 31, "invalid": 31, "warning": 33, "doubtful": 33, "heading": 1}
@@ -39,7 +39,8 @@ class Terminal:
 
     def check(self, report: Report) -> Iterator[str]:
         if report.mates:
-            heading, *lines = columns([MATE_HEADINGS, *map(mate_row, report.mates)])
+            names = short_names(report)
+            heading, *lines = columns([MATE_HEADINGS, *(mate_row(mate, names) for mate in report.mates)])
             yield self._paint(heading, "heading")
             yield from (
                 self._paint(line, "" if mate.ok else "error")

@@ -2,13 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from iso286cad.standard.values import fit_range
 
 if TYPE_CHECKING:
-    from iso286cad.jobs.results import Callout, Finding, Mate
+    from iso286cad.jobs.results import Callout, Finding, Mate, Report
 
 # Control characters, marks that turn the reading direction, undecodable bytes, and non-characters.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -62,13 +64,29 @@ def sentence(finding: "Finding") -> str:
     )
 
 
+def short_names(report: "Report") -> dict[Path, str]:
+    """Each file's name, with as many of its folders as tell it from the others of that name."""
+    sides = (side.path for mate in report.mates for side in (mate.hole, mate.shaft) if side)
+    findings = (finding.path for finding in report.findings)
+    namesakes: dict[str, set[Path]] = defaultdict(set)
+    for path in filter(None, (*(file.path for file in report.files), *sides, *findings)):
+        namesakes[path.name].add(path)
+    names: dict[Path, str] = {}
+    for paths in namesakes.values():
+        depth, deepest = 1, max(len(path.parts) for path in paths)
+        while depth < deepest and len({path.parts[-depth:] for path in paths}) < len(paths):
+            depth += 1
+        names |= {path: str(Path(*path.parts[-depth:])) for path in paths}
+    return names
+
+
 MATE_HEADINGS = ("Mate", "Hole", "Shaft", "Kind", "Range", "Expected", "Result")
 
 
-def mate_row(mate: "Mate") -> list[str]:
+def mate_row(mate: "Mate", names: Mapping[Path, str]) -> list[str]:
     fit = mate.fit
     sides = (
-        f"{side.limits}{f', {side.path.name}' if side.path else ''}" if side else "not found"
+        f"{side.limits}{f', {names[side.path]}' if side.path else ''}" if side else "not found"
         for side in (mate.hole, mate.shaft)
     )
     result = ("ok" if mate.ok else "FAILED") if mate.expect or not mate.ok else "-"

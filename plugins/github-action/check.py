@@ -22,6 +22,9 @@ def run() -> int:
     options = [f"--{name.lower()}={value}" for name in ("EXCLUDE", "CONFIG") for value in _lines(name)]
     arguments = [*options, *_STRICT[strict], "--", *(_lines("PATHS") or ["."])]
     for name in _lines("SARIF")[:1]:
+        if Path(name).suffix.lower() not in (".sarif", ".json"):
+            print("::error::name the SARIF report with .sarif, so that it replaces no drawing")
+            return 2
         try:
             Path(name).parent.mkdir(parents=True, exist_ok=True)
             with Path(name).open("w", encoding="utf-8") as file, redirect_stdout(file):

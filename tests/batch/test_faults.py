@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from support import drawing
 
 import iso286cad
 from iso286cad.jobs import files, work
@@ -329,3 +330,12 @@ def test_a_file_that_changed_meanwhile_is_not_overwritten(run, put, sample, afte
     assert result.code == 2 and "changed while" in result.err
     assert (path.read_bytes() if path.exists() else None) == theirs
     assert not list(Path().glob(".*"))
+
+
+@posix
+def test_an_interrupted_report_leaves_out_what_is_waived(run, after, ctrl_c):
+    drawing("in/a.dxf", "Ø20 t6"), drawing("in/b.dxf", "Ø20 t6")
+    Path("iso286cad.toml").write_text('[[waiver]]\nrule = "invalid-class"\nreason = "old"')
+    after(Path, "replace", ctrl_c)
+    result = run("annotate", "in")
+    assert result.code == 130 and "1 waived" in result.out and "invalid-class" not in result.out

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 from support import drawing
 
-from iso286cad.jobs import batch, files, paths
+from iso286cad.jobs import files, inputs, paths
 
 links = pytest.mark.skipif(sys.platform == "win32", reason="symbolic links need a privilege on Windows")
 any_bytes = pytest.mark.skipif(sys.platform != "linux", reason="only Linux takes any bytes in a name")
@@ -86,7 +86,7 @@ def test_an_output_is_not_written_through_a_link(run, put, states):
 
 def test_an_input_is_safe_where_paths_do_not_show_that_it_is_the_output(run, put, states, monkeypatch):
     put("in/a.dxf")
-    monkeypatch.setattr(batch, "identity", str)
+    monkeypatch.setattr(inputs, "identity", str)
     result = run("annotate", "in/a.dxf", "-o", "in/../in/a.dxf")
     assert "under another name" in result.err and states("in") == {"a.dxf": "old"}
 

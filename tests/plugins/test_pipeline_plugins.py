@@ -45,6 +45,8 @@ def test_no_input_is_pasted_into_the_action_s_shell_script():
 def test_the_pre_commit_hook_stops_a_bad_drawing(tmp_path, repository):
     work = tmp_path / "work"
     drawing(work / "good.DXF", "Ø32 H7"), drawing(work / "bad.dxf", "Ø20 t6")
+    (work / "iso286cad.toml").write_text('mates = "fits.csv"')
+    (work / "fits.csv").write_text("hole,shaft\n32 H7,32 g6")
     subprocess.run(["git", "init", "-q"], cwd=work, check=True)
     subprocess.run(["git", "add", "."], cwd=work, check=True)
     done = subprocess.run(
@@ -55,4 +57,15 @@ def test_the_pre_commit_hook_stops_a_bad_drawing(tmp_path, repository):
         text=True,
     )
     assert done.returncode == 1, done.stdout
-    assert "invalid-class: 20 t6" in done.stdout and "2 files, 2 callouts" in done.stdout
+    assert "invalid-class: 20 t6" in done.stdout and "2 files, 2 callouts, 1 mate" in done.stdout
+
+
+def test_the_pre_commit_hook_wakes_for_settings_and_mates_too():
+    (pattern,) = re.findall(r"files: (.*)", (ROOT / ".pre-commit-hooks.yaml").read_text())
+    names = ["a/b.STEP", "iso286cad.toml", "a/pyproject.toml", "fits.csv", "other.toml", "README.md"]
+    assert [name for name in names if re.search(pattern, name)] == names[:4]
+
+
+def test_the_action_s_report_never_replaces_a_drawing():
+    before = drawing("a.dxf", "Ø32 H7").read_bytes()
+    assert (action(sarif="a.dxf").returncode, Path("a.dxf").read_bytes()) == (2, before)

@@ -57,6 +57,7 @@ def check(
     settings: Settings,
     mates: Sequence[Declared],
     pairs: Sequence[tuple[Path, Path]],
+    is_commit: bool = False,
 ) -> Report:
     ledger = Ledger(files, settings.options, settings.waivers)
     shelf = _Shelf(files, Listing(replace(settings.options, pictures=False), "all"))
@@ -68,7 +69,9 @@ def check(
     mating.assemblies(files)
     for file in files:
         geometry.check(file, mating, ledger)
-    ledger.report_unused_waivers()
+    ledger.report_lost_selectors()
+    if not is_commit:  # a waiver may be for any of the drawings that the commit leaves alone
+        ledger.report_unused_waivers()
     return Report(
         files=tuple(map(_with_classes_only, ledger.files)),
         findings=tuple(ledger.findings),

@@ -13,7 +13,7 @@ from iso286cad.jobs.check.sides import Found, Missing
 from iso286cad.jobs.ledger import Ledger
 from iso286cad.jobs.options import Options
 from iso286cad.jobs.results import FileReport, Mate
-from iso286cad.jobs.settings.mates import Declared, InDrawing
+from iso286cad.jobs.settings.mates import Declared, Designated, InDrawing
 from iso286cad.jobs.settings.selectors import FilePattern
 from iso286cad.jobs.settings.source import Origin
 from iso286cad.notation import designation
@@ -33,7 +33,12 @@ class Mating:
         self._warned: set[int] = set()
 
     def declared(self, mate: Declared) -> None:
-        hole, shaft = self._side(mate, mate.hole, True), self._side(mate, mate.shaft, False)
+        if isinstance(mate.hole, Designated) and mate.hole.shares_unit:
+            shaft = self._side(mate, mate.shaft, False)
+            hole = self._side(mate, mate.hole, True, shaft)
+        else:
+            hole = self._side(mate, mate.hole, True)
+            shaft = self._side(mate, mate.shaft, False, hole)
         expected, is_ok = str(mate.expected) or None, False
         if hole and shaft and hole.callout and hole.callout is shaft.callout and not hole.callout.fit:
             message = f"{mate.name}: {hole} is both the hole and the shaft; name another file or id"
@@ -67,10 +72,13 @@ class Mating:
             Mate(mate.name, hole.side() if hole else None, shaft.side() if shaft else None, expected, is_ok)
         )
 
-    def _side(self, mate: Declared, wanted: InDrawing | str, is_hole: bool) -> Found | None:
-        if isinstance(wanted, str):
+    def _side(
+        self, mate: Declared, wanted: InDrawing | Designated, is_hole: bool, other: Found | None = None
+    ) -> Found | None:
+        if isinstance(wanted, Designated):
+            unit = other.limits.unit if other and wanted.shares_unit else self._options.unit
             try:
-                limits = designation.limits(wanted, standard=self._options.standard, unit=self._options.unit)
+                limits = designation.limits(wanted.text, standard=self._options.standard, unit=unit)
                 return Found(designation.as_side(limits, is_hole))
             except DesignationError as error:
                 raise mate.origin.error(str(error)) from None
@@ -172,5 +180,5 @@ def _readings(mate: Declared, hole: Found, shaft: Found) -> list[tuple[Found, Fo
     return [(at(hole, size, is_stated[0]), at(shaft, size, is_stated[1])) for size in sizes] or [pair]
 
 
-def _states_size(side: InDrawing | str) -> bool:
-    return isinstance(side, str) or side.size is not None
+def _states_size(side: InDrawing | Designated) -> bool:
+    return isinstance(side, Designated) or side.size is not None

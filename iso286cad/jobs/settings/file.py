@@ -2,11 +2,12 @@
 
 import os
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from iso286cad.errors import UsageError
 from iso286cad.jobs.options import Options
 from iso286cad.jobs.rules import LEVELS, RULES
 from iso286cad.jobs.settings.mates import Declared, read_mate
@@ -17,6 +18,7 @@ from iso286cad.standard.classes import read_class
 from iso286cad.standard.numbers import UNITS
 from iso286cad.standard.systems import STANDARDS
 
+_NAMES = ("iso286cad.toml", "pyproject.toml")
 _CHOICES = {"style": STYLES, "standard": STANDARDS, "unit": UNITS, "basis": ("hole", "shaft")}
 _SWITCHES = ("envelope", "circled_e", "refresh", "fit_table")
 _KEYS = (
@@ -48,6 +50,7 @@ class Settings:
     mates: tuple[Declared, ...] = ()
     mate_files: tuple[Path, ...] = ()
     waivers: tuple[Waiver, ...] = ()
+    path: Path | None = None
 
 
 def load(config: str | os.PathLike[str] | None = None) -> Settings:
@@ -60,17 +63,45 @@ def load(config: str | os.PathLike[str] | None = None) -> Settings:
             )
         return found
     for depth in range(len(Path.cwd().parts)):
-        for name in ("iso286cad.toml", "pyproject.toml"):
+        for name in _NAMES:
             path = Path(*[".."] * depth, name)
             if os.path.isfile(path) and (found := _read(path)):
                 return found
     return Settings()
 
 
+def passed_over(folders: Iterable[Path], in_use: Settings) -> list[Path]:
+    """Other settings in these folders, or between them and the folders that `load` looks in."""
+    here = Path.cwd()
+    searched, seen, found = {here, *here.parents}, set[Path](), []
+    for start in dict.fromkeys(folders):
+        whole = Path(os.path.normpath(here / start))
+        for folder in (whole, *(parent for parent in whole.parents if parent not in searched)):
+            if folder in seen:
+                break
+            seen.add(folder)
+            if path := next((folder / name for name in _NAMES if _holds_settings(folder / name)), None):
+                if not (in_use.path and path.samefile(in_use.path)):
+                    found.append(path.relative_to(here) if path.is_relative_to(here) else path)
+                break
+    return found
+
+
+def _holds_settings(path: Path) -> bool:
+    try:
+        return os.path.isfile(path) and (path.name != "pyproject.toml" or _has_our_table(read_text(path)))
+    except UsageError:
+        return False
+
+
+def _has_our_table(text: str) -> bool:
+    return bool(re.search(r"tool\W+iso286cad|^[ \t]*iso286cad\s*[.=]", text, re.MULTILINE))
+
+
 def _read(path: Path) -> Settings | None:
     text = read_text(path)
     is_shared = path.name.lower() == "pyproject.toml"
-    if is_shared and not re.search(r"tool\W+iso286cad|^[ \t]*iso286cad\s*[.=]", text, re.MULTILINE):
+    if is_shared and not _has_our_table(text):
         return None
     if deep := _DEEP_KEY.search(text):
         line = text.count("\n", 0, deep.start()) + 1
@@ -128,6 +159,7 @@ class _Reader:
             tuple(read_mate(values, origin, self._output) for values, origin in self._entries("mate")),
             tuple(FilePattern(folder, name).path for name in table.texts("mates")),
             tuple(self._waivers()),
+            self._path,
         )
 
     def _entries(self, key: str) -> Iterator[tuple[object, Origin]]:
@@ -155,7 +187,7 @@ class _Reader:
                 raise table.origin.error(f"unknown rule {rule!r}; {nearest(rule, RULES)}")
             if not table.text("reason"):
                 raise table.origin.error('a waiver needs a reason; add reason = "..."')
-            yield Waiver(rule, Selector.of(table, self._output), table.text("mate"), table.origin)
+            yield Waiver(rule, Selector.of(table, self._output), table.text("mate"))
 
     def _levels(self) -> dict[str, str]:
         """A company's own list or basis switches its rule on."""

@@ -19,6 +19,7 @@ _KEYS = ("name", "hole", "shaft", "size", "expect", "clearance_um", "interferenc
 _FIT = re.compile(
     r"(?P<size>.*?)(?P<hole>[A-Za-z]{1,2}[0-9]{1,2}) *[/-] *(?P<shaft>[A-Za-z]{1,2}[0-9]{1,2})(?: *\(E\))?"
 )
+_SIZELESS = re.compile(r"[A-Za-z]{1,2}[0-9]{1,2} *(?:$|[(Ⓔ])|[-+±]|0(?:[.,]0*)? *(?:/|[-+])")
 Bound = Decimal | None
 
 
@@ -30,6 +31,14 @@ class InDrawing:
     size: Decimal | None = None
     unit: Unit | None = None
     id: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Designated:
+    """A side that is given as a designation."""
+
+    text: str
+    shares_unit: bool = False  # its size is the mate's, and so in the unit of the other side
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,8 +61,8 @@ class Expectation:
 @dataclass(frozen=True, slots=True)
 class Declared:
     name: str
-    hole: InDrawing | str  # or a designation
-    shaft: InDrawing | str
+    hole: InDrawing | Designated
+    shaft: InDrawing | Designated
     expected: Expectation
     origin: Origin
 
@@ -62,17 +71,21 @@ def read_mate(values: object, origin: Origin, output: Path | None = None) -> Dec
     table = Table(values, _KEYS, origin)
     hole, shaft = (_side(table, role, output) for role in ("hole", "shaft"))
     name = table.text("name") or " with ".join(
-        side if isinstance(side, str) else side.file.text for side in (hole, shaft)
+        side.text if isinstance(side, Designated) else side.file.text for side in (hole, shaft)
     )
     return Declared(" ".join(name.split()), hole, shaft, read_expectation(table), origin)
 
 
-def _side(mate: Table, role: str, output: Path | None) -> InDrawing | str:
+def _side(mate: Table, role: str, output: Path | None) -> InDrawing | Designated:
     value, origin = mate.values.get(role), mate.origin
     if value is None:
         raise origin.error(f'the {role} is missing; give its file and size, or a designation such as "52 H7"')
     if isinstance(value, str) and not re.search(r"(?i)\.(?:dxf|stp|step) *$", value):
-        return value.strip()
+        text, size = value.strip(), mate.values.get("size")
+        if size is None or not _SIZELESS.match(latin(text)):
+            return Designated(text)
+        shared, unit = _size(size, origin)
+        return Designated(" ".join(filter(None, (spell(shared), unit, text))), shares_unit=unit is None)
     side = Table({"file": value} if isinstance(value, str | Path) else value, ("file", "size", "id"), origin)
     file, size = (
         side.text("file"),

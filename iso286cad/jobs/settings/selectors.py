@@ -20,6 +20,11 @@ def folded(path: str | Path) -> str:
     return normalize("NFC", str(path)).replace("\\", "/").lower()
 
 
+def _either_case(found: re.Match[str]) -> str:
+    letter = found[1]
+    return f"[{letter}{other}]" if letter and len(other := letter.swapcase()) == 1 else found[0]
+
+
 @dataclass(frozen=True)
 class FilePattern:
     """A file, a folder or a glob, relative to a folder. A file's annotated copy counts as the file."""
@@ -32,14 +37,16 @@ class FilePattern:
     def path(self) -> Path:
         return Path(os.path.normpath(self.folder / self.text.replace("\\", "/")))
 
-    def _found(self, tail: str = "") -> Iterator[str]:
+    def _found(self, tail: str = "", in_any_case: bool = False) -> Iterator[str]:
         """Each `**/**` and `*/..` would multiply the search, and find nothing more."""
         pattern = posixpath.normpath(self.text.replace("\\", "/")) + tail
         pattern = re.sub(r"(?<![^/])\*\*(?:/\*\*(?![^/]))+", "**", pattern)
+        if in_any_case:
+            pattern = re.sub(r"^[A-Za-z]:|\[[^]/]*\]|([^\W\d_])", _either_case, pattern)
         return glob.iglob(pattern, root_dir=self.folder, recursive=True)  # noqa: PTH207
 
     def exists(self) -> bool:
-        return os.path.lexists(self.path) or any(self._found())
+        return os.path.lexists(self.path) or any(self._found()) or any(self._found(in_any_case=True))
 
     def matches(self, path: Path) -> bool:
         name, wanted = (folded(os.path.realpath(given)) for given in (path, self.path))
@@ -75,6 +82,7 @@ class Selector:
     id: str | None
     text: str | None
     layer: str | None
+    origin: Origin
 
     KEYS = ("file", "id", "text", "layer")
 
@@ -84,7 +92,7 @@ class Selector:
         if id_ and not file:
             raise table.origin.error("an id holds within one file; add file")
         pattern = FilePattern(table.origin.folder.absolute(), file, output.absolute()) if file else None
-        return cls(pattern, id_, text, layer)
+        return cls(pattern, id_, text, layer, table.origin)
 
     @property
     def names_a_callout(self) -> bool:
@@ -106,4 +114,3 @@ class Waiver:
     rule: str
     selector: Selector
     mate: str | None
-    origin: Origin

@@ -60,9 +60,12 @@ document.addEventListener("keydown", (event) => {
   const { target, key } = event, step = { ArrowDown: 1, ArrowUp: -1 }[key];
   const isMark = target.matches(".mark");
   const row = isMark ? byId(target.id.replace("mark", "row")) : target;
-  if (!row.matches("tbody tr")) return;
-  if (step) {
-    const shown = rows.filter((other) => !other.hidden), next = shown[shown.indexOf(row) + step] ?? row;
+  const shown = rows.filter((other) => !other.hidden);
+  if (!row.matches("tbody tr")) {
+    if (!step || target.matches("select") || !shown.length) return;
+    goTo(shown.find((other) => other.getBoundingClientRect().top >= 0) ?? shown.at(-1));
+  } else if (step) {
+    const next = shown[shown.indexOf(row) + step] ?? row;
     (isMark && markOf(next) ? showOnSheet : goTo)(next);
   } else if (isMark && key === "Escape") {
     view(target.ownerSVGElement, null);

@@ -13,7 +13,7 @@ from iso286cad.jobs.results import Callout, FileReport, Finding, Mate, Report
 from iso286cad.notation.characters import inline
 from iso286cad.notation.writing import deviations, limits_of_size
 from iso286cad.reports import zones
-from iso286cad.reports.words import MATE_HEADINGS, mate_row, place, plural, printable
+from iso286cad.reports.words import MATE_HEADINGS, mate_row, place, plural, printable, short_names
 from iso286cad.standard.values import fit_range
 
 _STATUSES = ("invalid", "doubtful", "crowded", "flagged", "rewritten", "valid")
@@ -47,6 +47,7 @@ def review_page(report: Report, is_check: bool, is_dry_run: bool = False) -> str
 class _Page:
     def __init__(self, report: Report, is_check: bool) -> None:
         self._report, self._is_check = report, is_check
+        self._names = short_names(report)
         self._files = [file for file in report.files if file.callouts or file.findings or file.error]
         self._findings: dict[int, list[Finding]] = defaultdict(list)
         for finding in report.all_findings:
@@ -112,7 +113,7 @@ class _Page:
     def _attention(self) -> Iterator[str]:
         numbers = {file.path: number for number, file in enumerate(self._files)}
         items = [
-            ("error", f"#file-{numbers[file.path]}", file.path.name, "not done", file.error)
+            ("error", f"#file-{numbers[file.path]}", self._names[file.path], "not done", file.error)
             for file in self._files
             if file.error
         ]
@@ -120,7 +121,7 @@ class _Page:
             if finding.severity != "note":
                 anchor, number = self._anchors.get(id(finding.callout)), numbers.get(finding.path or Path())
                 link = f"#row-{anchor}" if anchor else "#mates" if number is None else f"#file-{number}"
-                where = (finding.path.name if finding.path else "Mates") + (
+                where = (self._names[finding.path] if finding.path else "Mates") + (
                     f": {finding.callout.text}" if finding.callout else ""
                 )
                 items.append((finding.severity, link, where, finding.rule, finding.message))
@@ -135,7 +136,7 @@ class _Page:
         if mates := self._report.mates:
             yield '<h2 id="mates">Mates</h2><div class="mates">'
             for number, mate in enumerate(sorted(mates, key=lambda mate: mate.ok)):
-                yield _mate(mate, number < _MOST_DIAGRAMS)
+                yield _mate(mate, self._names, number < _MOST_DIAGRAMS)
             yield "</div>"
 
     def _filters(self) -> Iterator[str]:
@@ -227,8 +228,8 @@ def _limits(callout: Callout) -> Iterator[str]:
     yield f"<p>{fit_range(callout.fit)}</p>" if callout.fit else ""
 
 
-def _mate(mate: Mate, has_diagram: bool) -> str:
-    name, *cells, _ = mate_row(mate)
+def _mate(mate: Mate, names: Mapping[Path, str], has_diagram: bool) -> str:
+    name, *cells, _ = mate_row(mate, names)
     facts = "".join(
         f"<dt>{heading}</dt><dd>{_text(cell)}</dd>"
         for heading, cell in zip(MATE_HEADINGS[1:], cells, strict=False)
