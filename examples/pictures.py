@@ -74,8 +74,9 @@ def bearing() -> str:
 
 def review_page(scratch: Path) -> None:
     """It needs Chromium."""
-    with contextlib.chdir(shutil.copytree(HERE / "drawings", scratch / "drawings").parent):
-        main(["annotate", "drawings/assembly.dxf", "drawings/shaft.dxf", "--html", "review.html"])
+    shutil.copytree(HERE / "drawings", scratch / "examples" / "drawings")
+    with contextlib.chdir(scratch):
+        main(["annotate", "examples/drawings", "--html", "review.html"])
     with sync_playwright() as driver:
         page = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         page.set_viewport_size({"width": 1200, "height": 640})

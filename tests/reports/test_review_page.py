@@ -2,8 +2,11 @@ import re
 import shutil
 from pathlib import Path
 
+import ezdxf
 import pytest
-from support import EXAMPLES, ROOT, drawing
+from ezdxf.addons.drawing import Frontend, RenderContext
+from ezdxf.addons.drawing.recorder import Recorder
+from support import EXAMPLES, ROOT, add_dimension, drawing, new_document
 
 from iso286cad.dxf.appearance import rendering
 
@@ -151,3 +154,45 @@ def test_the_page_never_replaces_a_drawing(run):
     source = drawing("a.dxf", "Ø32 H7")
     assert run("annotate", ".", "--html", "a.dxf").code == 2
     assert source.read_bytes().startswith(b"  0")
+
+
+def test_down_chooses_the_first_row_of_a_fresh_page(review):
+    page = review("annotate", drawing("a.dxf", "Ø32 H7", "Ø10 H7"))
+    for number in "12":
+        page.keyboard.press("ArrowDown")
+        assert page.locator("tr:focus th").inner_text() == number
+
+
+def shifted(space):
+    space.add_mtext("Ø32 H7", {"insert": (0, 2.8), "char_height": 2.5, "attachment_point": 1})
+    space.add_line((-5, 0), (40, 0))
+
+
+def blockless(space):
+    dimension = add_dimension(space, "Ø<> H7", 32, dimtsz=1)
+    space.doc.blocks.delete_block(dimension.dxf.geometry, safe=False)
+    dimension.dxf.discard("geometry")
+    dimension.dxf.text_midpoint = (50, 5)
+
+
+@pytest.mark.parametrize("add", [shifted, blockless])
+def test_a_mark_holds_the_whole_of_its_text(review, add):
+    document = new_document()
+    add(document.modelspace())
+    document.saveas("a.dxf")
+    page = review("annotate", "a.dxf")
+    box = "shape => { const b = shape.getBBox(); return [b.x, b.y, -b.x - b.width, -b.y - b.height] }"
+    mark, text = (page.locator(f".sheet {part}").evaluate(box) for part in ("polygon", ".f"))
+    assert all(outer < inner for outer, inner in zip(mark, text, strict=True))
+
+
+def test_text_keeps_clear_of_a_line_that_prolongs_its_dimension_line(run):
+    run("annotate", EXAMPLES / "shaft.dxf")
+    space = ezdxf.readfile("annotated/shaft.dxf").modelspace()
+    dimensions = [d for d in space.query("DIMENSION") if "\\S" in d.dxf.text]
+    assert len(dimensions) == 4
+    for dimension in dimensions:  # each is upright, with its text on the left
+        recorder = Recorder()
+        texts = dimension.get_geometry_block().query("MTEXT")
+        Frontend(RenderContext(space.doc), recorder).draw_entities(texts)
+        assert dimension.dxf.defpoint.x - recorder.player().bbox().extmax.x > 0.7

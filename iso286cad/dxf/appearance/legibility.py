@@ -44,31 +44,35 @@ class Legibility:
             text = measured(label, sites[label.key], shown.get(label.key, label.raw))
             if text.old or text.new:
                 self._texts[label.key, label.visit] = text
+        self._by_layout: dict[str, list[Ink]] = defaultdict(list)
+        for text in self._texts.values():
+            self._by_layout[text.label.layout].append(text)
+        self._surveys = {
+            name: Survey(min(text.label.height for text in texts)) for name, texts in self._by_layout.items()
+        }
+
+    def arrange(self) -> list[Ink]:
+        """The texts with their shifts. A block's text is moved once, for the first place where it stands."""
+        first = list({text.label.key: text for text in reversed(self._texts.values())}.values())
+        spread_pieces(first)
+        self._gather_lines(first, self._surveys)
+        for family in families(first, ("TEXT", "MTEXT")):
+            self._clear_together(family)
+        return first
 
     def mend(self) -> list[tuple[Site, Remark]]:
         """Splice the adjustments in. Return what is still crowded."""
-        by_layout: dict[str, list[Ink]] = defaultdict(list)
-        for text in self._texts.values():
-            by_layout[text.label.layout].append(text)
-        # A block's text is moved once, for the first place where the block stands.
-        first = list({text.label.key: text for text in reversed(self._texts.values())}.values())
-        surveys = {
-            name: Survey(min(text.label.height for text in texts)) for name, texts in by_layout.items()
-        }
-        spread_pieces(first)
-        self._gather_lines(first, surveys)
-        for family in families(first, ("TEXT", "MTEXT")):
-            self._clear_together(family)
+        first = self.arrange()
         for text in first:
             self._find_crossings(text)
             self._write(text)
         shifts = {text.label.key: text.shift for text in first}
         for text in self._texts.values():
             text.shift = shifts[text.label.key]
-        self._find_overlaps(by_layout, surveys)
-        for layout, texts in by_layout.items():
-            self._find_strays(surveys[layout].frames(), texts)
-        advice = "move it in a CAD program, or use a shorter style"
+        self._find_overlaps(self._by_layout, self._surveys)
+        for layout, texts in self._by_layout.items():
+            self._find_strays(self._surveys[layout].frames(), texts)
+        advice = "move it in a CAD program"
         return [
             (site, Remark("crowded", f"the new text {' and '.join(list(found)[:3])}; {advice}"))
             for site, found in self._problems.items()
@@ -202,7 +206,7 @@ def _way_out(text: Ink, segments: Sequence[Segment], margin: float) -> complex |
 def _shortened(text: Ink, line: Line, segment: Segment, margin: float) -> tuple[int, complex] | None:
     """For a dimension's line that stopped at the old text: which end has to give way, and to where."""
     height = text.label.pen.height
-    if not (text.label.dimension and line.record and text.old and text.new):
+    if not (text.label.dimension and line.dimension and line.record and text.old and text.new):
         return None
     old, new = (
         Box.around(corner for box in boxes for corner in box.corners) for boxes in (text.old, text.new)
@@ -231,6 +235,9 @@ def _is_own(text: Ink, line: Line, segment: Segment) -> bool:
     is_along = abs(step.imag) < 0.05 * abs(step.real)
     if label.dimension is None:
         return is_along and _hits(text.old, [segment], label.pen.height)
+    if line.dimension is None:  # one that is drawn by hand to prolong the dimension line
+        offset = label.frame.inverse()(line.placement.transform(label.dimension.point(10))) - segment[0]
+        return is_along and abs((offset / step).imag * abs(step)) < TOUCH * label.pen.height
     if line.dimension is not label.dimension or not step:
         return False
     turn = (line.segment[1] - line.segment[0]) / line.placement.transform.vector(

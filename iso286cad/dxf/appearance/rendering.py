@@ -20,7 +20,7 @@ from ezdxf.entities.mleader import MultiLeader
 from ezdxf.entities.mtext import MText
 from ezdxf.entities.text import Text
 from ezdxf.filemanagement import readfile
-from ezdxf.lldxf.const import DXFError
+from ezdxf.lldxf.const import MTEXT_BOTTOM_CENTER, DXFError
 from ezdxf.npshapes import NumpyPath2d
 from numpy.typing import NDArray
 
@@ -136,10 +136,17 @@ def _unescaped(found: re.Match[str]) -> str:
 
 def _draw_dimension(dimension: Dimension) -> None:
     """Some programs write no block, and leave it to the reader."""
+    middle = dimension.dxf.get("text_midpoint")
     try:
         dimension.render()
     except (DXFError, ArithmeticError, ValueError, LookupError, AttributeError, TypeError):
         return
+    # ezdxf chooses a place of its own for the text, often across the line from where the file has it.
+    # A stack grows upwards from there, as it does for `Scene`.
+    for text in dimension.get_geometry_block() or () if middle else ():
+        if isinstance(text, MText):
+            up = text.get_text_direction().normalize().orthogonal()
+            text.set_location(middle - up * text.dxf.char_height / 2, attachment_point=MTEXT_BOTTOM_CENTER)
 
 
 def draw(data: bytes, layouts: list[str]) -> dict[str, Drawn]:
