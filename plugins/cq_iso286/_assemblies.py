@@ -96,7 +96,13 @@ def _is_between(mate: Mate, parts: Parts) -> bool:
 
 def export_step(model: Part | cq.Assembly, path: str | os.PathLike[str], *, style: Style = "class") -> None:
     """Write AP242 with a semantic dimension on the faces of each toleranced feature."""
+    if not (isinstance(model, Part | cq.Assembly) and isinstance(path, str | os.PathLike)):
+        raise UsageError(
+            'give a Workplane, a Shape or an Assembly, then the file: export_step(part, "part.step")'
+        )
     target = Path(path)
+    if target.suffix.lower() in (".dxf", ".dwg"):
+        raise UsageError(f"{target}: name the file with .step, so that it replaces no drawing")
     try:
         files.save(target, exchange.step_bytes(model, target.stem, Options(style=style).style))
     except Unreadable as reason:

@@ -9,6 +9,7 @@ Both calls write the document to memory and run the code that annotates files, s
 (0, '%%c32 +0.025/0')
 """
 
+import os
 import re
 from pathlib import Path
 from typing import TypeVar
@@ -46,6 +47,13 @@ def annotate(
     unit: Unit | None = None,
 ) -> Report:
     """Rewrite the document's callouts. Its entities stay the same objects. No settings file is read."""
+    if not isinstance(doc, Drawing):
+        advice = (
+            "for a file, use iso286cad.annotate()"
+            if isinstance(doc, str | os.PathLike)
+            else "for a layout, its .doc"
+        )
+        raise UsageError(f"give an ezdxf document, not a {type(doc).__name__}; {advice}")
     options = Options(envelope=envelope, circled_e=circled_e, refresh=refresh, standard=standard, unit=unit)
     options = options.overridden(style=style).with_fit_table(fit_table, style)
     path = Path(doc.filename or "document").with_suffix(".dxf")
@@ -85,6 +93,10 @@ def tolerance(
     if not isinstance(dimension, DimStyleOverride) or dimension.dimension.get_geometry_block() is not None:
         raise UsageError(
             "give what add_linear_dim() or its like returns, before render(); or use annotate(doc)"
+        )
+    if not isinstance(classes, str) or re.match(r"\s*(?:[Øø⌀∅]|%%[cC]|<>|[.,]?[0-9])", classes):
+        raise DesignationError(
+            f"{classes}: give the class alone, such as H7 or H7/g6; the dimension has the size"
         )
     text = dimension.dimension.dxf.text or "<>"
     template = dimension.get("dimpost") or ""

@@ -208,3 +208,16 @@ def test_misuse_is_refused():
     for options in ({"style": "nice"}, {"style": "limits", "fit_table": True}):
         with pytest.raises(iso286cad.UsageError):
             annotate(new(), **options)
+
+
+def test_what_is_no_document_is_answered_with_what_to_give():
+    for given, advice in (("a.dxf", "iso286cad.annotate"), (ezdxf.new().modelspace(), r"its \.doc")):
+        with pytest.raises(iso286cad.UsageError, match=advice):
+            annotate(given)
+
+
+@pytest.mark.parametrize("classes", ["32 H7", "Ø32 H7", "%%c<> H7", 32])
+def test_a_tolerance_takes_the_class_alone(classes):
+    bore = ezdxf.new().modelspace().add_linear_dim((0, 9), (0, 0), (32, 0))
+    with pytest.raises(iso286cad.DesignationError, match="the class alone"):
+        tolerance(bore, classes)

@@ -10,6 +10,9 @@ import cadquery as cq
 import pytest
 from cq_iso286 import export_step
 from solids.models import assembly, diameters, exactly, pin, plate
+from support import ROOT
+
+from iso286cad import UsageError
 
 RING = """import cadquery as cq
 bore = 30.0
@@ -128,3 +131,15 @@ except ImportError as error:
     check, model, plugin = output.decode(errors="replace").split("---")
     assert all("iso286cad[cadquery]" in text for text in (check, model, plugin))
     assert "not checked" in check and "exit 0" in check and "exit 2" in model
+
+
+def test_the_example_is_built_as_the_manual_says(run):
+    run("model", ROOT / "examples" / "cadquery" / "bush.py", "--set", "bore=32 H7", "-o", "out")
+    assert (bore("bush_mml"), bore("bush_lml")) == exactly((32, 32.025))
+
+
+def test_an_export_with_mistaken_arguments_says_how_to_call_it():
+    part = cq.Workplane().box(1, 1, 1)
+    for arguments, advice in ((("x.step", part), "then the file"), ((part, "x.dxf"), "with .step")):
+        with pytest.raises(UsageError, match=advice):
+            export_step(*arguments)
