@@ -1,5 +1,7 @@
+import os
 import shutil
 import subprocess
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -36,6 +38,21 @@ def repository(tmp_path_factory):
     for command in (["init", "-q"], ["add", "."], ["commit", "-q", "-m", "Add the package"]):
         subprocess.run([*git, *command], cwd=copy, check=True)
     return copy
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    """Keeps the user's cache of glyph widths out of the tests. ezdxf's list of fonts is slow to make."""
+    real, cache = (
+        Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"),
+        tmp_path_factory.mktemp("cache"),
+    )
+    if (real / "ezdxf").is_dir():
+        shutil.copytree(real / "ezdxf", cache / "ezdxf")
+    os.environ.setdefault("PIP_CACHE_DIR", str(real / "pip"))
+    # It is never put back, since the widths are saved once more when the process ends.
+    os.environ["XDG_CACHE_HOME"] = str(cache)
+    return cache
 
 
 @pytest.fixture(autouse=True)
