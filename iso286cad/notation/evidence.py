@@ -111,7 +111,7 @@ MAY_HOLD_CLASS = re.compile(
     r"(?=[0-9]{1,2}(?![0-9]))(?!0[.,][0-9])(?<![0-9][xX])(?<![LlWw])"
     r"(?:(?<![A-Za-z].)|(?<=(?i:mm|in|ch|ia).)|(?<=(?i:cd|ef|fg|[ij]s|z[abc]))))"
 )
-MAY_HOLD_VALUES = re.compile(rf"[±+{OPEN}]|[-/] ?Ø?[0-9.]|[0-9]\.\.")
+MAY_HOLD_VALUES = re.compile(rf"[±+{OPEN}]|[-/] ?Ø?[0-9.,]|[0-9]\.\.")
 
 
 def callouts(text: str, setting: Setting = "text", measured: Span | None = None) -> list[Mention]:

@@ -1,19 +1,23 @@
 """Damaged callouts, designations and ranges."""
 
 from contextlib import suppress
+from pathlib import Path
 from typing import get_args
 
 import pytest
 from fuzz.mutations import mutated
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import iso286cad
 from iso286cad.drawing import callouts_in, may_matter
+from iso286cad.jobs.options import Options
+from iso286cad.jobs.work import annotated
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline, stack
 from iso286cad.notation.evidence import Setting
 from iso286cad.notation.meaning import Fault, check_pairing, class_sides, plain_limits
 from iso286cad.notation.notes import read_notes
+from iso286cad.notation.writing import STYLES
 from iso286cad.standard.systems import STANDARDS, SYSTEMS
 
 CALLOUTS = (
@@ -23,6 +27,8 @@ CALLOUTS = (
     *('1 3/8" H7', ".750 h6", "1½ in H8/f7", "H52H7/S52G6", "M10x1.5-6H", "Ø3150 h18 Ⓔ", "0.5 H01", "R5 H7"),
     *(f"Ø32{stack('+0.025', ' 0')}", f"Ø52{stack('H7', 'g6', BAR)}", f"Ø{stack('32.025', '32.000')} H7"),
     *("ISO 286-1:1988, DIMENSIONS IN mm\nØ12 k6\n+0.012\n+0.001", f"1{stack('3', '8', BAR)} H7 REF"),
+    *("4-8H7", "4x8 h6", "30 DIA H7 REAM", "SW24 h11", "8 WIDE P9", "Ø30 js 6", "Ø20п6", "Ø30 H₇"),
+    *("Ø9 L0/k6", "Ø20-,7"),
 )  # fmt: skip
 RANGES = ("24..92", "-10 to 15 µm", "0.02..0.09mm", "0,5..2 thou", ".001 to .003 in")
 SIZES = ("40", "0.5", "3150", "1 3/8 in", "Ø12,5 mm", ".750")
@@ -60,9 +66,21 @@ def test_each_callout_in_a_text_has_its_own_place_and_limits_or_a_fault(text, sy
 
 
 @given(DRAWN, st.sampled_from(get_args(Setting)))
+@example("Ø20-,7", "size")
 def test_the_shortcut_passes_over_no_callout(text, setting):
     for scope in ("classes", "all"):
         assert may_matter(text, scope) or not callouts_in(text, scope, setting)
+
+
+@given(texts(*CALLOUTS), st.sampled_from(["TEXT", "MTEXT"]), st.sampled_from(STYLES), st.booleans())
+def test_no_text_holds_up_its_drawing_or_changes_twice(text, entity, style, envelope):
+    for mark, code in ((OPEN, "\\S"), (OVER, "^ "), (BAR, "/"), (CLOSE, ";"), ("\n", "\\P"), ("\r", "")):
+        text = text.replace(mark, code)
+    record = f"0\n{entity}\n10\n0\n20\n0\n40\n2.5\n1\n{text}\n".encode(errors="surrogateescape")
+    data = b"0\nSECTION\n2\nENTITIES\n%s0\nENDSEC\n0\nEOF\n" % record
+    options = Options(style=style, envelope=envelope, unit="mm")
+    new, _ = annotated(data, Path("in.dxf"), options)
+    assert annotated(new, Path("in.dxf"), options)[0] == new
 
 
 @pytest.mark.parametrize("text", ["Ø32 H0.5", "Ø32x7"])
