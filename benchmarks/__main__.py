@@ -1,11 +1,12 @@
 """Measure speed and memory: python -m benchmarks [GROUP...]"""
 
+import os
 import sys
 import tempfile
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.measure import CORPUS, compile_package
+from benchmarks.measure import COMMAND, CORPUS, compile_package, process
 
 GROUPS = ("archive", "scaling", "step_file", "checking", "solids")
 
@@ -16,19 +17,14 @@ def main(groups: list[str]) -> int:
     print("| Measure | Ratio | Target | From |\n| --- | --- | --- | --- |")
     compile_package()
     missed = False
-    for group in groups or GROUPS:
-        with tempfile.TemporaryDirectory() as scratch:
-            for figure in import_module(f"benchmarks.{group}").figures(Path(scratch)):
-                target = (
-                    f"≥ {figure.at_least}"
-                    if figure.at_least
-                    else f"≤ {figure.at_most}"
-                    if figure.at_most
-                    else ""
-                )
-                verdict = target + ("" if figure.holds else " MISSED")
-                print(f"| {figure.what} | {figure.ratio:.2f} | {verdict} | {figure.basis} |", flush=True)
-                missed |= not figure.holds
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["XDG_CACHE_HOME"] = str(Path(folder, "cache"))
+        process(*COMMAND, "annotate", CORPUS, "--dry-run")()  # which fills the caches
+        for group in groups or GROUPS:
+            with tempfile.TemporaryDirectory() as scratch:
+                for figure in import_module(f"benchmarks.{group}").figures(Path(scratch)):
+                    print(figure.row, flush=True)
+                    missed |= not figure.holds
     return missed
 
 

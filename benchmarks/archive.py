@@ -1,11 +1,12 @@
 """Whole processes on an archive of real drawings."""
 
+import os
 import shutil
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.measure import COMMAND, CORPUS, Figure, memory_figure, process, seconds
+from benchmarks.measure import COMMAND, CORPUS, EXAMPLES, Figure, memory_figure, process, seconds
 
 LOAD_AND_SAVE = """
 import sys, ezdxf, pathlib
@@ -35,7 +36,9 @@ def figures(scratch: Path) -> Iterator[Figure]:
 
     ten = copies(scratch / "ten", 10)
     commands = (annotate(ten), load_and_save(ten), [sys.executable, "-c", COPY, ten, scratch / "out"])
-    ours, theirs, copy = seconds(*(process(*command) for command in commands), repeats=3)
+    ours, theirs, copy = seconds(
+        *(process(*command) for command in commands), repeats=3, clear=scratch / "out"
+    )
     yield Figure(
         "`annotate` on ten copies, rate against ezdxf's load and save",
         theirs / ours,
@@ -46,7 +49,9 @@ def figures(scratch: Path) -> Iterator[Figure]:
     yield memory_figure("ten copies", annotate(ten), ten)
 
     fifty = copies(scratch / "fifty", 50)
-    one, two = seconds(process(*annotate(fifty)), process(*annotate(fifty, 2)), repeats=3)
+    one, two = seconds(
+        process(*annotate(fifty)), process(*annotate(fifty, 2)), repeats=3, clear=scratch / "out"
+    )
     yield Figure(
         "`--jobs 2` on fifty copies, rate against `--jobs 1`",
         one / two,
@@ -56,10 +61,20 @@ def figures(scratch: Path) -> Iterator[Figure]:
 
     small = scratch / "small"
     small.mkdir()
-    shutil.copy(Path(__file__).parents[1] / "examples" / "drawings" / "shaft.dxf", small)
+    shutil.copy(EXAMPLES / "drawings" / "shaft.dxf", small)
     ours, theirs = seconds(process(*annotate(small)), process(*load_and_save(small)), repeats=15)
     yield Figure(
         "One small drawing, time against ezdxf's load and save",
+        ours / theirs,
+        f"{ours:.2f} s, {theirs:.2f} s",
+        at_most=1.5,
+    )
+
+    # Our remembered glyph widths are gone, but not ezdxf's list of fonts.
+    cache = Path(os.environ["XDG_CACHE_HOME"], "iso286cad")
+    ours, theirs = seconds(process(*annotate(small)), process(*load_and_save(small)), repeats=15, clear=cache)
+    yield Figure(
+        "The same on a first run, which loads a font",
         ours / theirs,
         f"{ours:.2f} s, {theirs:.2f} s",
         at_most=1.5,

@@ -1,6 +1,7 @@
 """What the benchmarks share. Every figure is a ratio to a baseline in the same run."""
 
 import compileall
+import shutil
 import subprocess
 import sys
 import time
@@ -10,6 +11,7 @@ from statistics import median
 from typing import NamedTuple
 
 CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpus"
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 COMMAND = [sys.executable, "-m", "iso286cad"]
 
 
@@ -24,17 +26,29 @@ class Figure(NamedTuple):
     def holds(self) -> bool:
         return (self.at_least or 0) <= self.ratio <= (self.at_most or self.ratio)
 
+    @property
+    def row(self) -> str:
+        target = f"≥ {self.at_least}" if self.at_least else f"≤ {self.at_most}" if self.at_most else ""
+        return (
+            f"| {self.what} | {self.ratio:.2f} | {target}{'' if self.holds else ', missed'} | {self.basis} |"
+        )
+
 
 def compile_package() -> None:
     """An installed package has its bytecode, but a checkout may not."""
     compileall.compile_dir(Path(__file__).parents[1] / "iso286cad", quiet=1)
 
 
-def seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
-    """The median time of each. They take turns, so that a busy spell slows them alike."""
+def seconds(*works: Callable[[], object], repeats: int = 5, clear: Path | None = None) -> list[float]:
+    """The median time of each. They take turns, so that a busy spell slows them alike.
+
+    The folder `clear` is removed before each, outside its time.
+    """
     times: list[list[float]] = [[] for _ in works]
     for _ in range(repeats):
         for work, own in zip(works, times, strict=True):
+            if clear:
+                shutil.rmtree(clear, ignore_errors=True)
             start = time.perf_counter()
             work()
             own.append(time.perf_counter() - start)

@@ -9,9 +9,7 @@ from pathlib import Path
 import ezdxf
 
 import iso286cad
-from benchmarks.measure import COMMAND, Figure, memory_figure, seconds
-
-EXAMPLES = Path(__file__).parents[1] / "examples"
+from benchmarks.measure import COMMAND, EXAMPLES, Figure, memory_figure, seconds
 
 
 def big_dxf(path: Path, size: int) -> None:

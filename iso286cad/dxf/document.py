@@ -36,6 +36,7 @@ class DxfDrawing:
         self._may_be_piece, self._may_vouch = lru_cache(4096)(may_be_piece), lru_cache(4096)(may_vouch)
         self._rewritten: dict[Site, list[Key]] = {}
         self._shown: dict[Key, str] = {}
+        self._shifts: dict[Key, complex] = {}
         wanted = None if anchors is None else {_rank(anchor)[0] for anchor in anchors}
         for container, records in list(self.sheet.index.contents.items()):
             chosen = records if wanted is None else [record for record in records if record.number in wanted]
@@ -46,7 +47,7 @@ class DxfDrawing:
     def close(self) -> None:
         self.sheet.index.close()
         vars(self.sheet).clear()
-        for held in (self._sources, self._rewritten, self._shown):
+        for held in (self._sources, self._rewritten, self._shown, self._shifts):
             held.clear()
 
     def _read(self, container: str, records: Sequence[Record], are_chosen: bool) -> None:
@@ -130,7 +131,8 @@ class DxfDrawing:
 
         editor = self._splice(edits)
         sites = self.displayers(edit.site for edit in edits)
-        crowded = Legibility(Scene(self.sheet), editor, sites, self._shown).mend()
+        legibility = Legibility(Scene(self.sheet), editor, sites, self._shown)
+        crowded, self._shifts = legibility.mend(), legibility.shifts
         return Rewritten(editor.result(), crowded)
 
     def _splice(self, edits: Sequence[Edit]) -> Editor:
@@ -162,7 +164,9 @@ class DxfDrawing:
         from iso286cad.dxf.appearance.ink import spots
         from iso286cad.dxf.appearance.scene import Scene
 
-        return spots(Scene(self.sheet), [self.displayers([site]) for site in sites], self._shown)
+        return spots(
+            Scene(self.sheet), [self.displayers([site]) for site in sites], self._shown, self._shifts
+        )
 
 
 def _role(text: str, scope: Scope) -> int:

@@ -9,7 +9,6 @@ from iso286cad.drawing import Site, Spot
 from iso286cad.dxf.appearance.boxes import Box, Quad, overlap
 from iso286cad.dxf.appearance.lines import Line
 from iso286cad.dxf.appearance.scene import Label, Scene
-from iso286cad.dxf.editor import Editor
 from iso286cad.dxf.slots import Key
 
 TOUCH = 0.04  # in text heights: boxes include the glyphs' side bearings, so they may overlap this much
@@ -90,23 +89,14 @@ def spread_pieces(texts: Sequence[Ink]) -> None:
                     text.shift += push if push > 1e-6 * text.label.pen.height else 0
 
 
-def _shifts(
-    scene: Scene, rewritten: Sequence[Mapping[Key, Site]], shown: Mapping[Key, str]
-) -> dict[Key, complex]:
-    """How far the rewrite moved each text."""
-    from iso286cad.dxf.appearance.legibility import Legibility  # which builds on this module
-
-    sites = {key: site for keys in reversed(rewritten) for key, site in keys.items()}
-    texts = Legibility(scene, Editor(scene.sheet.index), sites, shown).arrange()
-    return {text.label.key: text.shift for text in texts}
-
-
 def spots(
-    scene: Scene, callouts: Sequence[Mapping[Key, Site]], shown: Mapping[Key, str]
+    scene: Scene,
+    callouts: Sequence[Mapping[Key, Site]],
+    shown: Mapping[Key, str],
+    shifts: Mapping[Key, complex],
 ) -> list[Spot | None]:
     """Where each callout is, before and after, given the keys of its texts."""
     sites = {key: site for keys in callouts for key, site in keys.items()}
-    shifts = _shifts(scene, [keys for keys in callouts if not shown.keys().isdisjoint(keys)], shown)
     by_key: dict[Key, Ink] = {}
     for label in scene.labels(sites):
         if label.key not in by_key:

@@ -35,6 +35,7 @@ class Legibility:
         self._scene, self._editor = scene, editor
         self._problems: dict[Site, dict[str, None]] = defaultdict(dict)
         self._texts: dict[tuple[Key, int], Ink] = {}
+        self.shifts: dict[Key, complex] = {}  # how far `mend` moved each text
         self._trimmed: set[tuple[int, int]] = set()
         places = Counter[Key]()
         for label in scene.labels(sites):
@@ -51,24 +52,20 @@ class Legibility:
             name: Survey(min(text.label.height for text in texts)) for name, texts in self._by_layout.items()
         }
 
-    def arrange(self) -> list[Ink]:
-        """The texts with their shifts. A block's text is moved once, for the first place where it stands."""
+    def mend(self) -> list[tuple[Site, Remark]]:
+        """Splice the adjustments in. Return what is still crowded."""
+        # A block's text is moved once, for the first place where the block stands.
         first = list({text.label.key: text for text in reversed(self._texts.values())}.values())
         spread_pieces(first)
         self._gather_lines(first, self._surveys)
         for family in families(first, ("TEXT", "MTEXT")):
             self._clear_together(family)
-        return first
-
-    def mend(self) -> list[tuple[Site, Remark]]:
-        """Splice the adjustments in. Return what is still crowded."""
-        first = self.arrange()
         for text in first:
             self._find_crossings(text)
             self._write(text)
-        shifts = {text.label.key: text.shift for text in first}
+        self.shifts = {text.label.key: text.shift for text in first}
         for text in self._texts.values():
-            text.shift = shifts[text.label.key]
+            text.shift = self.shifts[text.label.key]
         self._find_overlaps(self._by_layout, self._surveys)
         for layout, texts in self._by_layout.items():
             self._find_strays(self._surveys[layout].frames(), texts)
