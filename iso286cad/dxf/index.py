@@ -16,7 +16,7 @@ from iso286cad.source import EXPORT_AGAIN, narrowed, widened
 DIMENSIONS = frozenset(("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION"))
 TEXTS = frozenset(("TEXT", "MTEXT", "ATTRIB", "ATTDEF", "MULTILEADER", "MLEADER", "TOLERANCE"))
 _ENTITIES = DIMENSIONS | TEXTS | {"ACAD_TABLE", "INSERT"}
-_ENTRIES = frozenset(("DIMSTYLE", "STYLE", "LAYER", "BLOCK_RECORD", "LAYOUT"))
+_ENTRIES = frozenset(("DIMSTYLE", "STYLE", "LAYER", "LAYOUT"))
 _INDEXED = _ENTITIES | _ENTRIES | {"SECTION", "BLOCK", "ENDBLK", "EOF"}
 _MOST_PARSED = 2000  # records whose tags are kept: they take ten times the room of their bytes
 FIT_TABLE_LAYER = "ISO286_FIT_TABLE"
@@ -78,8 +78,8 @@ class Record:
     def string(self, code: int, default: str = "") -> str:
         if self._tags is None and (value := self.index.form.peek(self.start, code)) is not None:
             return self.index.text(value).strip()
-        position = self.find(code)
-        return default if position is None else self.text_at(position).strip()
+        position = (self._tags or self.tags)[0].first.get(code)
+        return default if position is None else self.index.text(self.bytes_at(position)).strip()
 
     def real(self, code: int, default: float = 0.0) -> float:
         position = (self._tags or self.tags)[0].first.get(code)
@@ -186,6 +186,8 @@ class Index:
         return None if position is None else (self.named["SECTION"][0], position)
 
     def variable(self, name: str) -> str:
+        if (value := self.form.variable(name)) is not None:
+            return self.text(value).strip()
         found = self.find_variable(name)
         return found[0].text_at(found[1]).strip() if found else ""
 
@@ -222,6 +224,12 @@ class Index:
         for record in self.more(*names):
             found[starts.get(borders[bisect(borders, record.start) - 1], TOP)].append(record)
         return found
+
+    @cached_property
+    def block_records(self) -> list[Record]:
+        """There is one for each dimension, and they are seldom needed. They stand before the blocks."""
+        end = self.named["BLOCK"][0].start if self.blocks else len(self.data)
+        return [Record(self, name, at) for name, at in self.form.find(frozenset(["BLOCK_RECORD"]), 0, end)]
 
     def table(self, name: str) -> dict[str, Record]:
         """A table's entries by their upper-case names."""

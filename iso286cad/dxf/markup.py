@@ -4,7 +4,7 @@ ezdxf decodes these too, but cannot say which codes a character came from, which
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline
@@ -19,17 +19,17 @@ _CHARACTER = (
     rf"\\[Uu]\+[0-9A-Fa-f]{{4}}|\\[Mm]\+[1-5][0-9A-Fa-f]{{4}}|%%[cCdDpP%]|%%[0-9]{{3}}|\^[ IJM]|[{_MARKS}]"
 )
 _CODE = r"\\[LlOoKk]|%%[uUoO]|\\[fFp][^;\\]{0,300};|\\[HWQTACc][-+0-9.,]{0,24}[xX]?;?"
+_SPECIAL = re.compile(rf"[\\{{}}%^<{_MARKS}]")
 _TEXT = re.compile(rf"(?P<character>{_CHARACTER})|(?P<code>%%[uUoOkK])")
 _IN_STACK = re.compile(rf"(?P<character>{_CHARACTER}|\\.)")
 _MTEXT = re.compile(
+    rf"(?={_SPECIAL.pattern})(?:"  # which is quicker than trying each of these at each letter
     rf"(?P<character>{_CHARACTER}|\\[\\{{}}~PNX])|(?P<open>\{{)|(?P<close>\}})|(?P<measurement><>)"
     rf"|(?P<code>{_CODE})"
     r"|(?P<stack>(?P<a>\\S)(?P<upper>(?:\\.|[^\\^/#;]){0,200}+)(?P<b>\^ ?|[/#]|)"
     r"(?P<lower>(?:\\.|[^\\;]){0,200}+)(?P<c>;|$))"
-    r"|(?P<caxa>(?P<A>%[&*])(?P<UPPER>[^%]{0,40})(?P<B>%[/*^])(?P<LOWER>[^%\\{} ]{0,40})(?P<C>%b|))"
+    r"|(?P<caxa>(?P<A>%[&*])(?P<UPPER>[^%]{0,40})(?P<B>%[/*^])(?P<LOWER>[^%\\{} ]{0,40})(?P<C>%b|)))"
 )
-_SPECIAL = re.compile(rf"[\\{{}}%^<{_MARKS}]")
-_ONLY_STYLED = re.compile(rf"(?:\{{|{_CODE})*+([^\\{{}}%^<{_MARKS}]*+)\}}*+")  # as most texts are
 _NAMED = {"%%c": "Ø", "%%d": "°", "%%p": "±", "%%%": "%", "^ ": "^", "^i": " ", "^j": "\n", "^m": ""}
 _UNMARKED = str.maketrans(dict.fromkeys(_MARKS, "\ufffd"))
 _ESCAPED = {"~": " ", "P": "\n", "N": "\n", "X": "\n"}
@@ -42,7 +42,7 @@ _FONTS: dict[str, Mapping[int, str | int]] = {
     "symbol": str.maketrans("fFjÆ", "ØØØØ"),
 }
 _FONT = re.compile(r"(?i)gdt|(?<=\\f)symbol\b")
-_DISGUISES = re.compile(rf"{_FONT.pattern}|(?-i:\\K)|%%k")
+_DISGUISES = re.compile(r"\\(?:K|[fF][^;\\]{0,300}?(?i:gdt|symbol))|%%[kK]")
 _STRUCK = "░"  # stands for each character that is struck through, and so no longer counts
 _NEW_STACK = re.compile(f"{OPEN}(.*?){OVER}(.*?){CLOSE}")
 
@@ -61,9 +61,14 @@ def plain_text(raw: str, is_mtext: bool, measurement: str = "<>") -> str:
     """
     if not _SPECIAL.search(raw):
         return raw
-    if is_mtext and (bare := _ONLY_STYLED.fullmatch(raw)) and not _DISGUISES.search(raw):
-        return bare[1]
-    return "".join(token.plain for token in tokens(raw, is_mtext, measurement))
+    if _DISGUISES.search(raw):
+        return "".join(token.plain for token in tokens(raw, is_mtext, measurement))
+
+    def shown(found: re.Match[str]) -> str:
+        is_code = found.lastgroup in ("code", "open", "close")
+        return "" if is_code else "".join(token.plain for token in _read(found, measurement))
+
+    return (_MTEXT if is_mtext else _TEXT).sub(shown, raw)
 
 
 def tokens(raw: str, is_mtext: bool, measurement: str = "<>") -> list[Token]:
@@ -83,19 +88,23 @@ def _split(raw: str, pattern: re.Pattern[str], measurement: str = "<>") -> Itera
     for found in pattern.finditer(raw):
         if found.start() > at:
             yield Token("text", raw[at : found.start()], raw[at : found.start()])
-        at, kind = found.end(), found.lastgroup
-        if kind == "character":
-            yield Token("character", found[0], _character(found[0]).translate(_UNMARKED))
-        elif kind == "measurement":
-            yield Token("character", "<>", measurement)
-        elif kind == "stack":
-            yield from _stack(*found.group("a", "upper", "b", "lower", "c"))
-        elif kind == "caxa":
-            yield from _stack(*found.group("A", "UPPER", "B", "LOWER", "C"))
-        else:
-            yield Token("open" if kind == "open" else "close" if kind == "close" else "code", found[0])
+        at = found.end()
+        yield from _read(found, measurement)
     if at < len(raw):
         yield Token("text", raw[at:], raw[at:])
+
+
+def _read(found: re.Match[str], measurement: str) -> Iterable[Token]:
+    kind = found.lastgroup
+    if kind == "character":
+        return [Token("character", found[0], _character(found[0]).translate(_UNMARKED))]
+    if kind == "measurement":
+        return [Token("character", "<>", measurement)]
+    if kind == "stack":
+        return _stack(*found.group("a", "upper", "b", "lower", "c"))
+    if kind == "caxa":
+        return _stack(*found.group("A", "UPPER", "B", "LOWER", "C"))
+    return [Token("open" if kind == "open" else "close" if kind == "close" else "code", found[0])]
 
 
 def _stack(start: str, upper: str, divider: str, lower: str, end: str) -> Iterator[Token]:

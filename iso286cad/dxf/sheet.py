@@ -1,7 +1,7 @@
 """One reading of a file: its texts, decoded once, and what the readers of each entity share."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 
 from iso286cad.drawing import Scope, callouts_in, may_matter
 from iso286cad.dxf import markup
@@ -25,23 +25,19 @@ class Sheet:
         # A drawing says the same things many times.
         self.plain = lru_cache(4096)(self._decode)
         self.sizes = lru_cache(16)(lambda text: tuple(mentions(latin(text))))  # shared, so not to be changed
+        self._is_layer_hidden = cache(self._hides)
         self.may_matter = lru_cache(4096)(partial(may_matter, scope=scope))
 
     def words(self, record: Record) -> Sequence[str]:
         """A record's plain texts. Most records are only looked at for these, and so are never parsed."""
         if record.words is None:
-            record.words = self._read_words(record) if record.name in TEXTS else ()
+            name = record.name
+            raw = self.index.form.only_text(record.start, name) if name in _SIMPLE_TEXTS else None
+            if raw is None or len(raw) > 300:
+                record.words = tuple(slot.plain for slot in slots_of(record)) if name in TEXTS else ()
+            else:
+                record.words = (self.plain(raw, name == "MTEXT"),)
         return record.words
-
-    def _read_words(self, record: Record) -> Sequence[str]:
-        name, form = record.name, self.index.form
-        if (
-            name in _SIMPLE_TEXTS
-            and (raw := form.only_text(record.start, name)) is not None
-            and len(raw) <= 300
-        ):
-            return (self.plain(raw, name == "MTEXT"),)
-        return [slot.plain for slot in slots_of(record)]
 
     def _decode(self, raw: bytes, is_mtext: bool) -> str:
         return markup.plain_text(self.index.text(raw), is_mtext)
@@ -92,13 +88,15 @@ class Sheet:
 
     def is_hidden(self, record: Record) -> bool:
         """Invisible, or on a layer that is off or frozen."""
-        layers = self._hidden_layers
-        return bool(record.integer(60) or (layers and record.string(8).upper() in layers))
+        return bool(record.integer(60)) or self._is_layer_hidden(record.string(8))
+
+    def _hides(self, name: str) -> bool:
+        layer = self._layers.get(name.upper())
+        return bool(layer and (layer.integer(62) < 0 or layer.integer(70) & 1))
 
     @cached_property
-    def _hidden_layers(self) -> set[str]:
-        layers = self.index.named["LAYER"]
-        return {layer.string(2).upper() for layer in layers if layer.integer(62) < 0 or layer.integer(70) & 1}
+    def _layers(self) -> dict[str, Record]:
+        return self.index.table("LAYER")
 
     @cached_property
     def dimension_styles(self) -> dict[str, Record]:

@@ -72,7 +72,7 @@ class Structure:
 
     @cached_property
     def _block_names(self) -> dict[str, str]:
-        return {record.handle: record.string(2).upper() for record in self._index.named["BLOCK_RECORD"]}
+        return {record.handle: record.string(2).upper() for record in self._index.block_records}
 
     @cached_property
     def _layout_names(self) -> dict[str, str]:

@@ -105,10 +105,10 @@ _CLASS_WORD = re.compile(
     rf"(?: ?[/{OVER}{BAR}-] ?(?P<b>[a-z]{{1,2}}[0-9]{{1,2}}))?"
     r"(?![0-9A-Za-z]|[.,][0-9])"
 )
-# No callout is without a class, a signed value, or two numbers that could be limits.
+# No callout is without a class, a signed value, or two numbers that could be limits. `R40` is no class.
 MAY_HOLD_CLASS = re.compile(
     rf"[A-Za-zа-яА-Я](?:(?<=[Hh])[₁-₉{OPEN}]|(?:(?<=[Hh])|(?<=[Jj][Ss])) [0-9]|"
-    r"(?=[0-9]{1,2}(?![0-9]))(?!0[.,][0-9])(?<![0-9][xX])(?<![LlWw])"
+    r"(?=[0-9]{1,2}(?![0-9]))(?!0[.,][0-9])(?<![0-9][xX])(?<![LlWw])(?!(?<=^R)[2-9][0-9])"
     r"(?:(?<![A-Za-z].)|(?<=(?i:mm|in|ch|ia).)|(?<=(?i:cd|ef|fg|[ij]s|z[abc]))))"
 )
 MAY_HOLD_VALUES = re.compile(rf"[±+{OPEN}]|[-/] ?Ø?[0-9.,]|[0-9]\.\.")

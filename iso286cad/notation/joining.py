@@ -53,7 +53,7 @@ def stands_alone(text: str) -> bool:
     """Whether it has a class that is a callout after any number, with no more evidence than that."""
     names = _NAMES.findall(latin(text))
     return any(
-        found and (is_usual(found) or found.letter.islower() or found.letter == "H")
+        found and (is_usual(found) or (found.letter.islower() and found.letter != "x") or found.letter == "H")
         for found in map(read_class, names)
     )
 

@@ -104,14 +104,15 @@ class Index:
         if _BROKEN_WORD.search(code.partition(b"END-ISO-")[0] if is_last else code):
             line = self.line(self._ends[-2])
             raise Unreadable(f"a name or a number after line {line} is broken over two lines; {EXPORT_AGAIN}")
-        self._add_instances(heads, chunk)
-        mentioned = _NUMBERS.findall(re.sub(rb"<[^<>]*+>", b"", code) if b"<" in code else code)
-        self._outward.append(array("Q", map(int, set(mentioned).difference([head[0] for head in heads]))))
+        spelt, names = zip(*heads, strict=True) if heads else ((), ())
+        self._add_instances(list(map(int, spelt)), names, chunk)
+        mentioned = set(_NUMBERS.findall(re.sub(rb"<[^<>]*+>", b"", code) if b"<" in code else code))
+        mentioned.difference_update(spelt)
+        self._outward.append(array("Q", map(int, mentioned)))
         return not is_last
 
-    def _add_instances(self, heads: Sequence[tuple[bytes, bytes]], chunk: int) -> None:
+    def _add_instances(self, numbers: Sequence[int], names: Sequence[bytes], chunk: int) -> None:
         dense, size, lists = self._dense, len(self._dense), self._lists
-        numbers = [int(head[0]) for head in heads]
         for number in numbers:
             if number < size and not dense[number]:
                 dense[number] = chunk
@@ -121,7 +122,7 @@ class Index:
                 self._sparse[number] = chunk
         self.highest = max(self.highest, *numbers, 0)
         wanted: dict[bytes, list[list[int]]] = defaultdict(list)
-        for name in {head[1] for head in heads}:
+        for name in set(names):
             for word in set(_WORD.findall(name)) if name.startswith(b"(") else (name,):
                 if word not in lists:
                     if word.decode().upper() in _SHORT_NAMES:
@@ -129,7 +130,7 @@ class Index:
                     lists[word] = self._named[word.decode().upper()] if _INDEXED.fullmatch(word) else None
                 if (found := lists[word]) is not None:
                     wanted[name].append(found)
-        for number, (_, name) in zip(numbers, heads, strict=True) if wanted else ():
+        for number, name in zip(numbers, names, strict=True) if wanted else ():
             for found in wanted.get(name, ()):
                 found.append(number)
 
@@ -215,6 +216,10 @@ class Index:
             words = dict.fromkeys(_WORD.findall(self.data, found.end(3), found.end()))
             self._kinds[number] = b" ".join(words).decode().upper()
         return self._kinds[number]
+
+    def mentioned_by(self, record: Record) -> list[int]:
+        """What a record refers to, without the cost of parsing it."""
+        return [int(spelt) for spelt in _REFERENCES.findall(self.data, record.start + 1, record.end) if spelt]
 
     def named(self, prefix: str, exact: bool = True) -> list[Record]:
         """The indexed records of an entity; or, unless `exact`, of all whose names start so."""

@@ -118,13 +118,20 @@ class Texts:
         self.pieces = {record.number: Piece.of(record) for record in records if record.label != CLASS_ITEM}
 
     @cached_property
-    def _callouts(self) -> dict[int, list[int]]:
-        """The presentation of each dimension."""
-        found: dict[int, list[int]] = defaultdict(list)
+    def _associations(self) -> dict[int, list[Record]]:
+        """By what they refer to. Most are not of a dimension with a class, and so are never parsed."""
+        found = defaultdict(list)
         for link in self._index.named("DRAUGHTING_MODEL_ITEM_ASSOCIATION", exact=False):
-            definition, shown = (link.parameter("ITEM_IDENTIFIED_REPRESENTATION_USAGE", at) for at in (2, 4))
-            found[definition.reference or 0] += shown.references()
+            for number in set(self._index.mentioned_by(link)):
+                found[number].append(link)
         return found
+
+    def _presentation(self, dimension: Dimension) -> list[int]:
+        shown: list[int] = []
+        for link in map(self._index.charged, self._associations.get(dimension.record.number, ())):
+            definition, items = (link.parameter("ITEM_IDENTIFIED_REPRESENTATION_USAGE", at) for at in (2, 4))
+            shown += items.references() if definition.reference == dimension.record.number else ()
+        return shown
 
     @cached_property
     def _properties(self) -> dict[int, list[int]]:
@@ -176,7 +183,7 @@ class Texts:
         """Each text that says what the dimension says."""
         if dimension.parameter:
             return []
-        shown = self._callouts.get(dimension.record.number, [])
+        shown = self._presentation(dimension)
         items = [item.number for item in dimension.items]
         for subject in (dimension.record.number, *shown):
             items += (
@@ -186,7 +193,7 @@ class Texts:
         return texts + [literals for number in shown if (literals := self._literals_under([number], set()))]
 
     def is_shown_as_strokes(self, dimension: Dimension) -> bool:
-        shown = self._callouts.get(dimension.record.number, [])
+        shown = self._presentation(dimension)
         return bool(shown) and not self._literals_under(shown, set())
 
     def free(self, taken: set[Piece]) -> Iterator[list[Piece]]:

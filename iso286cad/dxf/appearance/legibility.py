@@ -232,9 +232,9 @@ def _is_own(text: Ink, line: Line, segment: Segment) -> bool:
     is_along = abs(step.imag) < 0.05 * abs(step.real)
     if label.dimension is None:
         return is_along and _hits(text.old, [segment], label.pen.height)
-    if line.dimension is None:  # one that is drawn by hand to prolong the dimension line
+    if line.dimension is None and is_along:  # it may be drawn by hand, to prolong the dimension line
         offset = label.frame.inverse()(line.placement.transform(label.dimension.point(10))) - segment[0]
-        return is_along and abs((offset / step).imag * abs(step)) < TOUCH * label.pen.height
+        return abs((offset / step).imag * abs(step)) < TOUCH * label.pen.height
     if line.dimension is not label.dimension or not step:
         return False
     turn = (line.segment[1] - line.segment[0]) / line.placement.transform.vector(

@@ -52,7 +52,9 @@ class Label:
         return lay_out(raw, self.slot is None or self.slot.is_mtext, self.pen, self.fractions, wrap, spacing)
 
     def quad(self, box: Box) -> Quad:
-        return [self.frame(corner) for corner in box.corners]
+        (x, y, origin), (left, bottom, right, top) = self.frame, box
+        low, high = origin + bottom * y, origin + top * y
+        return low + left * x, low + right * x, high + right * x, high + left * x
 
     @property
     def reach(self) -> Box:

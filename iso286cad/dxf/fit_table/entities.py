@@ -23,10 +23,9 @@ class Additions:
         }
         block = next((name for name, own in paper.items() if own == layout and name[-1].isdigit()), None)
         self._container = block or TOP
-        owner = self._index.table("BLOCK_RECORD").get(
-            block or ("*MODEL_SPACE" if layout == "Model" else "*PAPER_SPACE")
-        )
-        self._owner = owner.handle if owner else ""
+        name = block or ("*MODEL_SPACE" if layout == "Model" else "*PAPER_SPACE")
+        owners = (record for record in self._index.block_records if record.string(2).upper() == name)
+        self._owner = next((owner.handle for owner in owners), "")
 
     def _start(self, name: str, owner: str, subclass: str) -> list[Tag]:
         tags: list[Tag] = [(0, name.encode())]

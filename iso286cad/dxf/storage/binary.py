@@ -89,6 +89,9 @@ class BinaryForm:
     def peek(self, start: int, code: int) -> None:
         return None
 
+    def variable(self, name: str) -> None:
+        return None
+
     def strings(self, start: int, *codes: int) -> list[bytes]:
         return [self._data[value : end - 1] for code, _, value, end in self._tags(start) if code in codes]
 

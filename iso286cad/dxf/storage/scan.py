@@ -4,6 +4,7 @@ import re
 import sys
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ def _pattern(names: frozenset[str]) -> re.Pattern[bytes]:
 def _sifted(data: bytes, names: frozenset[str], first: int, end: int) -> Iterator[re.Match[bytes]]:
     """The same matches, trying the pattern only on the lines before words that start like a name."""
     match, previous, distance = _pattern(names).match, first, 0
-    for word in _likely_words(data, names, first, end):
+    for word in chain.from_iterable(_likely_words(data, names, first, end)):
         found = match(data, word - distance, end)  # as in the last record, most likely
         if not (found and found.start(1) == word and word - distance >= first):
             start = data.rfind(b"\n", previous, max(data.rfind(b"\n", previous, word), 0))
@@ -46,7 +47,7 @@ def _sifted(data: bytes, names: frozenset[str], first: int, end: int) -> Iterato
             yield found
 
 
-def _likely_words(data: bytes, names: frozenset[str], first: int, end: int) -> Iterator[int]:
+def _likely_words(data: bytes, names: frozenset[str], first: int, end: int) -> Iterator[list[int]]:
     import numpy as np
 
     octets, is_wanted = np.frombuffer(data, np.uint8), _beginnings(names)
@@ -61,8 +62,8 @@ def _likely_words(data: bytes, names: frozenset[str], first: int, end: int) -> I
         # What stands before the line end is a zero, or blank.
         near = octets[words - 2]
         before = np.where(near <= 32, octets[words - 3], near)
-        yield from words[(before <= 32) | (before == 48)].tolist()
-    yield last  # a name of three letters may end the file
+        yield words[(before <= 32) | (before == 48)].tolist()
+    yield [last]  # a name of three letters may end the file
 
 
 @cache

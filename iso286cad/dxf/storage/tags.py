@@ -26,6 +26,9 @@ class Form(Protocol):
     def peek(self, start: int, code: int) -> bytes | None:
         """A shortcut past `parse`: the first value of a group near the record's start. Else None."""
 
+    def variable(self, name: str) -> bytes | None:
+        """A shortcut past `parse`: the value of a header variable. Else None."""
+
     def strings(self, start: int, *codes: int) -> list[bytes]:
         """The values of some groups, and perhaps some more."""
 

@@ -29,7 +29,7 @@ def _all_values(*codes: int) -> re.Pattern[bytes]:
 
 
 class _Memo(dict[bytes, _T]):
-    """Layouts and names of records are few, and looking one up is quicker than converting it."""
+    """Group codes, layouts and names of records are few, and looking one up is quicker than converting it."""
 
     def __init__(self, convert: Callable[[bytes], _T]) -> None:
         self._convert = convert
@@ -41,6 +41,7 @@ class _Memo(dict[bytes, _T]):
         return self.setdefault(spelt, value) if len(spelt) < 2000 else value
 
 
+_CODES = _Memo(int)
 _NAMES = _Memo(lambda name: name.decode().upper())
 
 
@@ -69,7 +70,7 @@ class TextForm:
         self._first = first.start(1)
         self._newline = b"\r\n" if b"\r" in first[1] else b"\n"
         self._zero = b"\n  0" + self._newline
-        self._codes = _Memo(lambda lines: Codes(map(int, lines.split(b"\n"))))
+        self._codes = _Memo(lambda lines: Codes(map(_CODES.__getitem__, lines.split(b"\n"))))
         self._lines_before = LineCounter(data)
 
     def find(self, names: frozenset[str], start: int, end: int) -> Iterator[tuple[str, int]]:
@@ -104,6 +105,11 @@ class TextForm:
         end = self._data.find(self._zero, start, start + 2000)
         after = end + len(self._zero)
         return end if end > 0 and self._data[after : after + 1].isalpha() else start + len(self._bytes(start))
+
+    def variable(self, name: str) -> bytes | None:
+        header = re.compile(rb"\n\%s\r?\n.*+\n([^\r\n]*+)" % name.encode())
+        found = header.search(self._data, 0, self._data.find(b"ENDSEC", 0, 1 << 16) + 1)
+        return found[1] if found else None
 
     def strings(self, start: int, *codes: int) -> list[bytes]:
         return _all_values(*codes).findall(self._data, start, self._end(start))
