@@ -16,6 +16,7 @@ from iso286cad.standard.values import Limits
 # What to read: callouts with a class; also sizes with only deviations or limits; or, to read
 # our own output back, every toleranced size, whatever the evidence.
 Scope = Literal["classes", "all", "unweighed"]
+_NO_STAND_INS: Mapping[Style, Style] = {}
 
 
 def may_matter(text: str, scope: Scope) -> bool:
@@ -70,14 +71,16 @@ class Site:
     is_tabulated: bool = False  # its values stand beside it: it is checked, never rewritten
     needs_restating: bool = False  # a copy of it shows less than it says
     bars_envelope: str = ""  # what kind of dimension it is, if that takes no envelope mark
-    stand_ins: Mapping[Style, Style] = field(default_factory=dict)  # for styles that it cannot hold
+    stand_ins: Mapping[Style, Style] = field(
+        default_factory=lambda: _NO_STAND_INS
+    )  # for styles that it cannot hold
     is_hole: bool | None = None  # where the format says which the feature is
     faces: tuple[int, ...] = ()  # those that it hangs on, in an assembly of solids
     unit: Unit | None = None  # where the format states it
     converted_to: Unit | None = None  # where a dimension scales by 25.4
     separator: str | None = None
     leading_zero: bool | None = None
-    remarks: list[Remark] = field(default_factory=list)
+    remarks: tuple[Remark, ...] = ()
 
 
 class Edit(NamedTuple):

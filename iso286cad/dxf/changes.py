@@ -7,6 +7,7 @@ from iso286cad.dxf.editor import Editor
 from iso286cad.dxf.index import Index, Record
 from iso286cad.dxf.slots import Key, Slot, drop_proxy_graphics
 from iso286cad.notation.writing import Splice
+from iso286cad.sharing import shared_text
 
 
 class Changes:
@@ -27,7 +28,8 @@ class Changes:
     def write_texts(self) -> None:
         while self._texts:
             key, (slot, splices) = self._texts.popitem()
-            raw = self.shown[key] = markup.edit(slot.raw, sorted(set(splices)), slot.is_mtext, slot.is_mtext)
+            raw = markup.edit(slot.raw, sorted(set(splices)), slot.is_mtext, slot.is_mtext)
+            self.shown[key] = shared_text(raw)
             if raw != slot.raw:
                 slot.write(self.editor, raw)
         for record in self._cached.values():

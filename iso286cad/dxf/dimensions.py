@@ -82,7 +82,7 @@ class Dimension:
         for block in self.blocks:
             shown = self._sheet.structure.displayed(block)
             pieces = [self._sheet.piece(slot, at) for record, at in shown for slot in slots_of(record)]
-            if chains := join(pieces, is_one_text=True):
+            if chains := list(join(pieces, is_one_text=True)):
                 found.append(Passage(chains))
         return found
 
@@ -179,7 +179,7 @@ class Dimension:
             "DIMENSION",
             text,
             mention,
-            self._sheet.structure.place(record, point),
+            self._sheet.place(record, point),
             (record.number,),
         )
         site.doubt = Remark("doubtful-callout", mention.doubt) if mention.doubt else None
@@ -271,7 +271,7 @@ class Dimension:
         if (shows_more and own.classes) or shown.size not in (own.size, None):
             site.doubt = site.doubt or Remark("stale-text", message)
         else:
-            site.remarks.append(Remark("stale-text", message))
+            site.remarks += (Remark("stale-text", message),)
 
     def _hold_against_points(self, site: Site, size: Decimal, is_measured: bool) -> None:
         measured = self._measured
@@ -290,7 +290,7 @@ class Dimension:
             if is_measured:  # a program that redraws it would show these deviations beside the other size
                 site.doubt = site.doubt or remark
             else:
-                site.remarks.append(remark)
+                site.remarks += (remark,)
 
     def as_piece(self, site: Site) -> Piece:
         """The dimension's text as a neighbour of free text, which may hold its deviations."""
@@ -308,7 +308,11 @@ class Dimension:
     def keys(self) -> list[Key]:
         """Of the texts that display it."""
         slots = (part.piece.slot for display in self.displays for part in display.parts)
-        return [(self.record.start, 0), *(slot.key for slot in slots if slot)]
+        return [*self._own_keys(), *(slot.key for slot in slots if slot)]
+
+    def _own_keys(self) -> list[Key]:
+        """Without a block, it displays itself."""
+        return [] if self.blocks[0] in self._sheet.index.blocks else [(self.record.start, 0)]
 
     def rewrite(self, edits: Sequence[Edit], changes: Changes) -> None:
         splices: list[Splice] = []
@@ -320,7 +324,7 @@ class Dimension:
         text = markup.edit(self._template, splices, True, self._sheet.index.has_mtext, self._measurement)
         if any(edit.site.needs_restating for edit in edits):
             self.overrides |= {name: 0 for name in ("DIMTOL", "DIMLIM") if self.style.number(name)}
-        changes.shown[self.record.start, 0] = text.replace("<>", self._measurement)
+        changes.shown |= dict.fromkeys(self._own_keys(), text.replace("<>", self._measurement))
         new = encoding.encode(self._collapse(text), self._codec)
         position = self.record.find(1)
         if position is not None:

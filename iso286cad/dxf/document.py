@@ -2,11 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from functools import cached_property, lru_cache, partial
+from itertools import groupby
 from typing import cast
 
-from iso286cad.drawing import Edit, Rewritten, Scope, Site, Spot, callouts_in, may_matter
+from iso286cad.drawing import Edit, Remark, Rewritten, Scope, Site, Spot, callouts_in, may_matter
 from iso286cad.dxf import markup, texts
 from iso286cad.dxf.changes import Changes
 from iso286cad.dxf.dimensions import Dimension, dimensions_that_matter
@@ -31,18 +32,17 @@ _HEADER_UNITS: dict[str, Unit] = {"1": "in", "4": "mm"}
 class DxfDrawing:
     def __init__(self, data: bytes, scope: Scope = "classes", anchors: Set[Hashable] | None = None) -> None:
         self.sheet = Sheet(Index(data), scope)
+        self.sites: list[Site] = []
         self._sources: dict[Site, Dimension | texts.Text] = {}
         self._role = lru_cache(4096)(partial(_role, scope=scope))
         self._may_be_piece, self._may_vouch = lru_cache(4096)(may_be_piece), lru_cache(4096)(may_vouch)
-        self._rewritten: dict[Site, list[Key]] = {}
+        self._rewritten: dict[Site, tuple[Key, ...]] = {}
         self._shown: dict[Key, str] = {}
         self._shifts: dict[Key, complex] = {}
-        wanted = None if anchors is None else {_rank(anchor)[0] for anchor in anchors}
-        for container, records in list(self.sheet.index.contents.items()):
-            chosen = records if wanted is None else [record for record in records if record.number in wanted]
-            if chosen:
-                self._read(container, chosen, wanted is not None)
-        self.sites = sorted(self._sources, key=lambda site: (*_rank(site.anchors[0]), site.mention.start))
+        contents = self.sheet.index.contents
+        for container, records in list(contents.items()) if anchors is None else _anchored(contents, anchors):
+            self._read(container, records, anchors is not None)
+        self.sites.sort(key=lambda site: (*_rank(site.anchors[0]), site.mention.start))
 
     def close(self) -> None:
         self.sheet.index.close()
@@ -56,23 +56,25 @@ class DxfDrawing:
         others = [record for record in records if record.name in _NOT_ONE_TEXT]
         if not (candidates or others):
             return
-        dimensions = list(dimensions_that_matter(sheet, (r for r in others if r.name in DIMENSIONS)))
+        dimensions = dimensions_that_matter(sheet, (r for r in others if r.name in DIMENSIONS))
         tables = [record for record in others if record.name == "ACAD_TABLE"]
         seeds = self._seeds(container, candidates)
-        if (dimensions or tables) and not sheet.structure.is_shown(container):
+        if tables and not sheet.structure.is_shown(container):
             return
         pieces: dict[_Plane, list[Piece]] = defaultdict(list)
         stand_ins: dict[Piece, Site] = {}
         for dimension in dimensions:
+            if not sheet.structure.is_shown(container):
+                return
             for site in dimension.sites():
-                self._sources[site] = dimension
+                self._keep([(site, dimension)])
                 if site.mention.classes and not any(side.printed for side in site.mention.sides):
                     piece = dimension.as_piece(site)
                     stand_ins[piece] = site
                     pieces[self._plane(dimension.record)].append(piece)
         for table in (texts.Table(sheet, record) for record in tables):
             for chain in table.chains():
-                self._sources.update(texts.read(sheet, chain, table))
+                self._keep(texts.read(sheet, chain, table))
         for record in seeds:
             pieces[self._plane(record)] += map(sheet.piece, slots_of(record))
         self._add_neighbours(pieces, container, set(seeds))
@@ -80,7 +82,13 @@ class DxfDrawing:
             for chain in join(own):
                 site_of_chain = stand_ins.get(chain.columns[0][0])
                 for free in _beside_dimension(site_of_chain, chain) if site_of_chain else [chain]:
-                    self._sources.update(texts.read(sheet, free))
+                    self._keep(texts.read(sheet, free))
+
+    def _keep(self, found: Iterable[tuple[Site, Dimension | texts.Text]]) -> None:
+        for site, source in found:
+            self.sites.append(site)
+            if self.sheet.scope != "unweighed":  # our own output is only read back
+                self._sources[site] = source
 
     def _plane(self, record: Record) -> _Plane:
         return record.container == TOP and bool(record.integer(67)), self.sheet.is_hidden(record)
@@ -126,25 +134,26 @@ class DxfDrawing:
                 yield from sheet.words(shown)
 
     def rewrite(self, edits: Sequence[Edit]) -> Rewritten:
+        editor = self._splice(edits)
+        crowded = self._make_room(editor, edits)
+        return Rewritten(editor.result(), crowded)
+
+    def _make_room(self, editor: Editor, edits: Sequence[Edit]) -> list[tuple[Site, Remark]]:
         from iso286cad.dxf.appearance.legibility import Legibility
         from iso286cad.dxf.appearance.scene import Scene
 
-        editor = self._splice(edits)
         sites = self.displayers(edit.site for edit in edits)
         legibility = Legibility(Scene(self.sheet), editor, sites, self._shown)
         crowded, self._shifts = legibility.mend(), legibility.shifts
-        return Rewritten(editor.result(), crowded)
+        return crowded
 
     def _splice(self, edits: Sequence[Edit]) -> Editor:
         """Each source is let go when it is written, since a drawing may have very many."""
         changes = Changes(self.sheet.index)
-        waiting: dict[int, tuple[Dimension | texts.Text, list[Edit]]] = {}
-        for edit in edits:
-            source = self._sources.pop(edit.site)
-            self._rewritten[edit.site] = source.keys()
-            waiting.setdefault(id(source), (source, []))[1].append(edit)
-        for key in list(waiting):
-            source, own = waiting.pop(key)
+        in_order = sorted(edits, key=lambda edit: _rank(edit.site.anchors[0])[0])  # a dimension's together
+        for source, group in groupby(in_order, lambda edit: self._sources.pop(edit.site)):
+            own = list(group)
+            self._rewritten |= dict.fromkeys((edit.site for edit in own), tuple(source.keys()))
             source.rewrite(own, changes)
             if isinstance(source, Dimension):
                 source.style.override(changes.editor, source.overrides)
@@ -156,7 +165,8 @@ class DxfDrawing:
         """The texts that display some callouts, each with the first of them."""
         found: dict[Key, Site] = {}
         for site in sites:
-            for key in self._rewritten.get(site) or self._sources[site].keys():
+            keys = self._rewritten[site] if site in self._rewritten else self._sources[site].keys()
+            for key in keys:
                 found.setdefault(key, site)
         return found
 
@@ -179,6 +189,16 @@ def _role(text: str, scope: Scope) -> int:
         return _SEED if callouts_in(text, scope) else _NEEDS_EVIDENCE
     is_long = len(text) > 2000  # and so is not weighed twice
     return _SEED if may_matter(text, scope) and (is_long or callouts_in(text, scope)) else _NONE
+
+
+def _anchored(contents: Mapping[str, list[Record]], anchors: Set[Hashable]) -> list[tuple[str, list[Record]]]:
+    """The records that the anchors name, by container."""
+    wanted = {_rank(anchor)[0] for anchor in anchors}
+    return [
+        (container, chosen)
+        for container, records in contents.items()
+        if (chosen := [record for record in records if record.number in wanted])
+    ]
 
 
 def _rank(anchor: Hashable) -> tuple[int, int]:

@@ -1,11 +1,13 @@
 """Splice changed tags into the file's bytes; every other byte is copied."""
 
+import io
 from collections.abc import Sequence
 from functools import lru_cache
 
 from iso286cad.drawing import Unreadable
 from iso286cad.dxf.index import Index, Record
 from iso286cad.dxf.storage.tags import Value
+from iso286cad.sharing import Pool
 
 Tag = tuple[int, Value]
 
@@ -15,12 +17,13 @@ class Editor:
         self._index = index
         self._patches: dict[tuple[int, int], bytes] = {}
         self._offsets = lru_cache(8)(index.form.offsets)
+        self._shared = Pool[bytes]()
 
     def replace(self, record: Record, first: int, last: int, tags: Sequence[Tag]) -> None:
         """Put tags in place of those from position `first` up to `last`; insert if they are equal."""
         offsets = self._offsets(record.start)
         span = (offsets[first], offsets[last])
-        new = b"".join(self._index.form.spell(code, value) for code, value in tags)
+        new = self._shared(b"".join(self._index.form.spell(code, value) for code, value in tags))
         if first == last:
             self._patches[span] = self._patches.get(span, b"") + new
         elif self._patches.setdefault(span, new) != new:
@@ -35,12 +38,13 @@ class Editor:
         self.replace(record, position, position + 1, [(record.codes[position], value)])
 
     def result(self) -> bytes:
-        data, parts, at = memoryview(self._index.data), list[bytes | memoryview](), 0
-        for (start, end), new in sorted(self._patches.items()):
+        data, result, at = memoryview(self._index.data), io.BytesIO(), 0
+        for start, end in sorted(self._patches):
             if start < at:
                 raise Unreadable(
                     "two edits overlap, so nothing was written; redraw the dimensions that share a block"
                 )
-            parts += (data[at:start], new)
+            result.writelines((data[at:start], self._patches[start, end]))
             at = end
-        return self._index.restore(b"".join((*parts, data[at:])))
+        result.write(data[at:])
+        return self._index.restore(result.getvalue())

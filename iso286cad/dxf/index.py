@@ -18,7 +18,7 @@ TEXTS = frozenset(("TEXT", "MTEXT", "ATTRIB", "ATTDEF", "MULTILEADER", "MLEADER"
 _ENTITIES = DIMENSIONS | TEXTS | {"ACAD_TABLE", "INSERT"}
 _ENTRIES = frozenset(("DIMSTYLE", "STYLE", "LAYER", "LAYOUT"))
 _INDEXED = _ENTITIES | _ENTRIES | {"SECTION", "BLOCK", "ENDBLK", "EOF"}
-_MOST_PARSED = 2000  # records whose tags are kept: they take ten times the room of their bytes
+_MOST_PARSED = 500  # records whose tags are kept: they take ten times the room of their bytes
 FIT_TABLE_LAYER = "ISO286_FIT_TABLE"
 TOP = ""  # the container of what stands in no block
 

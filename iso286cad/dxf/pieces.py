@@ -140,12 +140,28 @@ def settle(chain: Chain) -> list[Chain]:
     return [Chain(chain.columns[:at], chain.kinds[:at]), Chain(chain.columns[at:], chain.kinds[at:])]
 
 
-def join(pieces: Sequence[Piece], is_one_text: bool = False) -> list[Chain]:
-    """Chain the pieces that read on from one another. The pieces of one text may lie further apart."""
-    chains = {piece: Chain([[piece]]) for piece in pieces if piece.text}
+def join(pieces: list[Piece], is_one_text: bool = False) -> Iterator[Chain]:
+    """Chain the pieces that read on from one another. The pieces of one text may lie further apart.
+
+    The list is used up on the way, since it may be very long.
+    """
+    chains, done = _link(pieces, is_one_text), set[Chain]()
+    pieces.reverse()
+    while pieces:
+        chain = chains.get(piece := pieces.pop())
+        if chain is None:
+            yield from [Chain([[piece]])] if piece.text else ()
+        elif chain not in done:
+            done.add(chain)
+            yield from settle(chain)
+
+
+def _link(pieces: Sequence[Piece], is_one_text: bool) -> dict[Piece, Chain]:
+    """The chain of each piece that does not stand alone."""
+    chains: dict[Piece, Chain] = {}
     by_angle = defaultdict(list)
-    for piece in chains:
-        if piece.height:
+    for piece in pieces:
+        if piece.text and piece.height:
             by_angle[piece.angle].append(piece)
     for group in by_angle.values():
         grid = _Grid(group)
@@ -153,11 +169,12 @@ def join(pieces: Sequence[Piece], is_one_text: bool = False) -> list[Chain]:
             if piece.slot and may_continue(piece.text) and (before := grid.nearest_before(piece)):
                 gap = (piece.left - before.right - 0.35 * before.width) / before.height
                 is_far = gap > _NEAR and not is_one_text
-                if (before.slot or gap < 2 * _NEAR) and _attach(chains[before], before, piece, is_far):
-                    chains[piece] = chains[before]
+                chain = chains.get(before) or Chain([[before]])
+                if (before.slot or gap < 2 * _NEAR) and _attach(chain, before, piece, is_far):
+                    chains[piece] = chains[before] = chain
                 elif _digits_touch(before, piece):
                     before.is_cut_after = piece.is_cut_before = True
-    return [part for chain in dict.fromkeys(chains.values()) for part in settle(chain)]
+    return chains
 
 
 def _digits_touch(before: Piece, piece: Piece) -> bool:

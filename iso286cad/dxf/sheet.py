@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, lru_cache, partial
 
-from iso286cad.drawing import Scope, callouts_in, may_matter
+from iso286cad.drawing import Place, Scope, callouts_in, may_matter
 from iso286cad.dxf import markup
 from iso286cad.dxf.index import TEXTS, Index, Record
 from iso286cad.dxf.pieces import Piece, piece_of
@@ -15,6 +15,7 @@ from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Span
 
 _SIMPLE_TEXTS = ("TEXT", "MTEXT", "ATTRIB")
+_NOWHERE = Place()
 
 
 class Sheet:
@@ -62,6 +63,10 @@ class Sheet:
 
     def callouts(self, text: str, setting: Setting = "text", measured: Span | None = None) -> list[Mention]:
         return callouts_in(text, self.scope, setting, measured)
+
+    def place(self, record: Record, point: complex) -> Place:
+        """What is only read back is never reported."""
+        return _NOWHERE if self.scope == "unweighed" else self.structure.place(record, point)
 
     def piece(self, slot: Slot, transform: Transform = IDENTITY) -> Piece:
         return piece_of(slot, self._width_factors, transform)

@@ -9,6 +9,7 @@ from iso286cad.dxf import markup
 from iso286cad.dxf.editor import Editor, Tag
 from iso286cad.dxf.index import TEXTS, Record
 from iso286cad.dxf.storage import encoding
+from iso286cad.sharing import shared_text
 from iso286cad.source import LONGEST_TEXT
 
 Key = tuple[int, int]  # of a text: its record's offset and its position; or a dimension's offset and 0
@@ -58,7 +59,8 @@ def slot_at(record: Record, position: int, is_mtext: bool = True, chunk_code: in
     if len(value) > LONGEST_TEXT:
         raise Unreadable(f"{record.name} {record.id} holds a text of over {LONGEST_TEXT:,} bytes; split it")
     raw, codec = record.index.decode(value)
-    return Slot(record, first, last, is_mtext, chunk_code, raw, codec, markup.plain_text(raw, is_mtext))
+    plain = shared_text(markup.plain_text(raw, is_mtext))
+    return Slot(record, first, last, is_mtext, chunk_code, shared_text(raw), codec, plain)
 
 
 def slots_of(record: Record) -> list[Slot]:

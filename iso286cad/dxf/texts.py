@@ -21,7 +21,7 @@ from iso286cad.notation.writing import Splice
 _CELL, _LONG_TEXT = 171, {1: 2, 302: 303}
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Text:
     """A passage, and the other places where the file keeps the same words."""
 
@@ -80,9 +80,7 @@ def read(sheet: Sheet, chain: Chain, table: "Table | None" = None) -> Iterator[t
             return
         anchors = tuple((slot.record.number, table.rank(slot) if table else 0) for slot in slots)
         point = record.point(12 if "LEADER" in record.name and record.find(12) else 10)
-        site = Site(
-            record.id, record.name, passage.text, mention, sheet.structure.place(record, point), anchors
-        )
+        site = Site(record.id, record.name, passage.text, mention, sheet.place(record, point), anchors)
         doubt = mention.doubt or _doubt(record, mention, len(slots) > 1)
         if not doubt and passage.is_cut(mention):
             doubt = "the digits of another text touch it, and may belong to it; join the two texts"

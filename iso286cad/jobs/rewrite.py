@@ -13,8 +13,10 @@ from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention
 from iso286cad.notation.notes import Notes
 from iso286cad.notation.writing import Manner, Splice, Wording, is_in_style, spliced, word
+from iso286cad.sharing import Pool
 
 _NEIGHBOURHOOD = 90  # characters, which is as far as an envelope mark reaches
+_shared_wording = Pool[Wording]()
 
 
 def plan(verdicts: Sequence[Verdict], notes: Notes, options: Options) -> Iterator[Edit]:
@@ -29,7 +31,7 @@ def plan(verdicts: Sequence[Verdict], notes: Notes, options: Options) -> Iterato
             message = (
                 f"the file has no place here for the style {options.style}, so it gets the style {style}"
             )
-            verdict.remarks.append(Remark("style-not-available", message))
+            verdict.remarks += (Remark("style-not-available", message),)
         mark = manner.envelope_mark if _gets_envelope(verdict, notes, options) else ""
         if verdict.is_outdated or site.needs_restating or not is_in_style(mention, style):
             verdict.wording = replace(word(verdict.sides, style, manner), mark=mark)
@@ -40,6 +42,7 @@ def plan(verdicts: Sequence[Verdict], notes: Notes, options: Options) -> Iterato
             verdict.wording = Wording(None, None, mark)
         if verdict.wording is None:
             continue
+        verdict.wording = _shared_wording(verdict.wording)
         edit = Edit(site, verdict.sides, style, verdict.wording)
         if _reads_clearly(edit):
             yield edit
@@ -88,7 +91,7 @@ def _gets_envelope(verdict: Verdict, notes: Notes, options: Options) -> bool:
     bar = site.bars_envelope or ("a reference dimension" if mention.is_reference else "")
     if mention.modifier or bar:
         why = f"the size has the modifier {mention.modifier}" if mention.modifier else f"it is {bar}"
-        verdict.remarks.append(Remark("envelope-not-added", f"no envelope mark was added: {why}"))
+        verdict.remarks += (Remark("envelope-not-added", f"no envelope mark was added: {why}"),)
         return False
     return True
 
@@ -96,15 +99,18 @@ def _gets_envelope(verdict: Verdict, notes: Notes, options: Options) -> bool:
 def verify(edits: Sequence[Edit], read_back: Sequence[Site]) -> None:
     """Hold the sites of the rewritten file against the edits."""
     waiting: dict[tuple[Hashable, Hashable], list[Site]] = defaultdict(list)
+    shared = Pool[Hashable]()
     for site in read_back:
         is_stale = site.doubt is not None and site.doubt.rule == "stale-text"
         if not (site.obstacle or is_stale or site.needs_restating):
             for anchor in site.anchors:
-                waiting[anchor, _says(site.mention)].append(site)
+                waiting[anchor, shared(_says(site.mention))].append(site)
     used: set[Site] = set()
     for edit in edits:
         keys = [(anchor, reading) for reading in _readings(edit) for anchor in edit.site.anchors]
-        found = next((site for key in keys for site in _drain(waiting[key]) if site not in used), None)
+        found = next(
+            (site for key in keys for site in _drain(waiting.get(key, [])) if site not in used), None
+        )
         if found is None:
             site = edit.site
             raise Unreadable(

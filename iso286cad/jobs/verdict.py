@@ -32,7 +32,7 @@ class Verdict:
     sides: list[Limits] = field(default_factory=list)
     is_outdated: bool = False  # its printed values are to be refreshed
     wording: Wording | None = None
-    remarks: list[Remark] = field(default_factory=list)
+    remarks: tuple[Remark, ...] = ()
 
     @property
     def may_have_class(self) -> bool:
@@ -118,7 +118,7 @@ def _find_limits(verdict: Verdict, notes: Notes, options: Options) -> None:
             raise
         sides = class_sides(mention, verdict.system, check_printed=False)
         verdict.is_outdated = True
-        verdict.remarks.append(Remark("refreshed", str(fault).partition(" is printed")[0] + " was printed"))
+        verdict.remarks += (Remark("refreshed", str(fault).partition(" is printed")[0] + " was printed"),)
     for side in sides:
         if side.minimum <= 0:
             raise Unclear(

@@ -6,7 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
-from iso286cad.drawing import Drawing, Rewritten, Scope, Spot, Unreadable
+from iso286cad.drawing import Drawing, Edit, Rewritten, Scope, Site, Spot, Unreadable
 from iso286cad.dxf.document import DxfDrawing
 from iso286cad.jobs import files, fit_table
 from iso286cad.jobs.formats import open_drawing
@@ -96,16 +96,20 @@ def annotated(data: bytes, path: Path, options: Options) -> tuple[bytes, Reading
         new, remarks = drawing.rewrite(edits) if edits else Rewritten(data, [])
         spots = _spots(drawing, reading)
     if edits:
-        anchors = {anchor for edit in edits for anchor in edit.site.anchors}
-        with closing(open_drawing(new, path.suffix, "unweighed", anchors)) as result:
-            verify(edits, result.sites)
+        verify(edits, _read_back(new, path, edits))
     for site, remark in remarks:
         advice = _how_to_shorten(options) if remark.rule == "crowded" else ""
-        site.remarks.append(remark._replace(message=remark.message + advice))
+        site.remarks += (remark._replace(message=remark.message + advice),)
     if options.fit_table and isinstance(drawing, DxfDrawing):
         new = fit_table.add(new, reading)
     _add_pictures(reading, data, None if new == data else new, spots)
     return new, reading
+
+
+def _read_back(data: bytes, path: Path, edits: Sequence[Edit]) -> Sequence[Site]:
+    anchors = {anchor for edit in edits for anchor in edit.site.anchors}
+    with closing(open_drawing(data, path.suffix, "unweighed", anchors)) as drawing:
+        return drawing.sites
 
 
 def _how_to_shorten(options: Options) -> str:
@@ -118,7 +122,7 @@ def _lint(drawing: Drawing, reading: Reading) -> None:
     from iso286cad.jobs.check import lint
 
     for verdict in reading.verdicts:
-        verdict.remarks += lint.remarks(verdict, reading.options)
+        verdict.remarks += tuple(lint.remarks(verdict, reading.options))
     if isinstance(drawing, DxfDrawing):
         reading.remarks += fit_table.check(drawing, reading)
 

@@ -7,11 +7,15 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import lru_cache
 
 from iso286cad.notation.characters import BAR, CIRCLED_E, CLOSE, OPEN, OVER
-from iso286cad.notation.mention import Mention, Printed, Side
+from iso286cad.notation.mention import Mention, Printed, Side, Span
+from iso286cad.sharing import Pool, shared_text
 from iso286cad.standard.classes import ToleranceClass, read_class
 from iso286cad.standard.numbers import ZERO, Unit
+
+_shared_span = Pool[Span]()
 
 _MID = f"[{OVER}{BAR}]"
 _VULGAR = "¼½¾⅛⅜⅝⅞"
@@ -71,6 +75,7 @@ def mentions(text: str) -> list[Mention]:
     return found
 
 
+@lru_cache(1024)
 def number(text: str) -> Decimal:
     return Decimal(text.replace(" ", "").replace(",", "."))
 
@@ -98,7 +103,9 @@ def _read_size(text: str, at: int) -> Mention | None:
         return None
     unit = _UNIT_AFTER.match(text, found.end())
     assert unit is not None
-    mention = Mention(at, (at, unit.end()), unit.end(), size, found[0], limits=limits)
+    mention = Mention(
+        at, _shared_span((at, unit.end())), unit.end(), size, shared_text(found[0]), limits=limits
+    )
     mention.unit = _UNITS[unit["unit"][0].lower()] if unit["unit"] else None
     if sign := _SIGN.search(text, max(at - 12, 0), at):
         word = sign[0].strip(" =")
@@ -229,7 +236,7 @@ def _class_side(text: str, at: int, mention: Mention) -> Side | None:
     mark = ENVELOPE.match(text, _skip(_GAP, text, end))
     printed = _printed_after(text, mark.end() if mark else end, mention)
     if printed is None:
-        return Side((at, end), tolerance_class)
+        return Side(_shared_span((at, end)), tolerance_class)
     if mark:
         mention.inner_envelope = mark[0]
     return Side((at, printed[1]), tolerance_class, printed[0])

@@ -1,6 +1,7 @@
 """Tolerance classes: a fundamental deviation identifier and a grade."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from iso286cad.errors import DesignationError
@@ -30,6 +31,7 @@ class ToleranceClass(NamedTuple):
         return self.letter + self.grade_name[2:]
 
 
+@lru_cache(1024)
 def read_class(text: str) -> ToleranceClass | None:
     """Read a class, or return None. Old drawings write Js for JS, and Za for ZA.
 

@@ -1,7 +1,7 @@
 """A semantic dimension as a callout, held against the texts that display it."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
@@ -9,7 +9,7 @@ from iso286cad.drawing import Edit, Place, Remark, Scope, Site
 from iso286cad.notation.characters import inline, latin
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Printed, Side
-from iso286cad.notation.writing import Splice, Style, deviations, limits_of_size
+from iso286cad.notation.writing import Splice, deviations, limits_of_size
 from iso286cad.standard import table
 from iso286cad.standard.lookup import defined_limits
 from iso286cad.standard.numbers import Unit, spell
@@ -22,7 +22,6 @@ from iso286cad.step.pmi import Dimension
 from iso286cad.step.texts import Passage, Piece
 
 NOWHERE = Place()  # until all the lines are counted, in one pass
-_ANY_STYLE: Mapping[Style, Style] = {}
 _NOT_SIZE_MODIFIERS = ("statistical", "square", "controlled radius", "free state condition")
 _UNWORTHY = {"theoretical": "a basic dimension", "auxiliary": "a reference dimension"}
 
@@ -65,7 +64,6 @@ def read(index: Index, dimension: Dimension, scope: Scope) -> Callout | None:
         mention,
         NOWHERE,
         (anchor(dimension),),
-        stand_ins=_ANY_STYLE,
         unit=unit,
         separator=".",
     )

@@ -16,6 +16,7 @@ from dxf.bench import (
     to_bytes,
     with_records,
 )
+from support import raw_texts
 
 
 @pytest.mark.parametrize("style", STYLES[1:])
@@ -114,3 +115,13 @@ def test_a_number_cut_in_two_is_never_taken_by_its_half(doc, model, left, right,
 def test_a_size_without_its_leading_zero_is_read(doc, model):
     shaft = linear(model, 0.5, "<> h6", dimzin=12)
     assert inline(shows(annotate(doc)[shaft])) == ".5 0/-0.006"
+
+
+def test_a_dimension_whose_block_shows_no_text_is_rewritten_and_pictured(doc, model, run):
+    bore = linear(model, 32, "%%c<> H7")
+    block = doc.blocks[bore.dxf.geometry]
+    for text in block.query("MTEXT"):
+        block.delete_entity(text)
+    doc.saveas("bore.dxf")
+    assert run("annotate", "bore.dxf", "--html", "review.html").code == 0
+    assert "+0.025" in raw_texts("annotated/bore.dxf")[0]

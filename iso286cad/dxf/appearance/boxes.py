@@ -1,9 +1,11 @@
 """Plane geometry on complex numbers: boxes, segments, and finding what is near."""
 
 import math
+from array import array
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import product
+from operator import itemgetter
 from typing import Generic, NamedTuple, TypeVar
 
 Segment = tuple[complex, complex]
@@ -22,6 +24,10 @@ class Box(NamedTuple):
         points = list(points)
         xs, ys = [point.real for point in points], [point.imag for point in points]
         return cls(min(xs), min(ys), max(xs), max(ys))
+
+    @classmethod
+    def enclosing(cls, boxes: Sequence["Box"]) -> "Box":
+        return cls(*(pick(box[side] for box in boxes) for side, pick in enumerate((min, min, max, max))))
 
     @classmethod
     def of(cls, segment: Segment) -> "Box":
@@ -95,11 +101,16 @@ class Grid(Generic[_T]):
         self._items = items
         sizes = sorted(max(box.width, box.height) for box, _ in items)
         self._edge = max(2 * sizes[len(sizes) // 2], sizes[-1] / 30, 1e-9)
-        self._whole = Box.around(corner for box, _ in items for corner in box.corners[::2])
-        self._cells: dict[tuple[int, int], list[tuple[Box, _T]]] = defaultdict(list)
+        self._whole = Box.enclosing([box for box, _ in items])
+        columns: dict[int, list[tuple[Box, _T]]] = defaultdict(list)
         for item in items:
-            for cell in product(*self._ranges(item[0])):
-                self._cells[cell].append(item)
+            for x in self._ranges(item[0])[0]:
+                columns[x].append(item)
+        # Each column's items by their rows, in two flat lists: a list for each cell would take much room.
+        self._columns: dict[int, tuple[Sequence[int], list[tuple[Box, _T]]]] = {}
+        for x, own in columns.items():
+            cells = sorted(((y, item) for item in own for y in self._ranges(item[0])[1]), key=itemgetter(0))
+            self._columns[x] = array("q", (y for y, _ in cells)), [item for _, item in cells]
 
     def _ranges(self, box: Box) -> tuple[range, range]:
         left, bottom, right, top = (math.floor(min(max(side / self._edge, -1e15), 1e15)) for side in box)
@@ -111,6 +122,9 @@ class Grid(Generic[_T]):
         if len(self._items) <= 24:
             return [item for other, item in self._items if box.meets(other)]
         xs, ys = self._ranges(box)
-        cells = product(xs, ys) if len(xs) * len(ys) <= len(self._cells) else self._cells
-        found = {id(pair): pair for cell in cells for pair in self._cells.get(cell, ())}
+        found = {}
+        for x in xs if len(xs) <= len(self._columns) else self._columns:
+            rows, pairs = self._columns.get(x, ((), ()))
+            for pair in pairs[bisect_left(rows, ys.start) : bisect_left(rows, ys.stop)]:
+                found[id(pair)] = pair
         return [item for other, item in found.values() if box.meets(other)]

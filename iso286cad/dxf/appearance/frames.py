@@ -54,7 +54,7 @@ class Survey:
             else:
                 posts[round(box.left / step)].append(box)
         for ends, sides in levels.items():
-            box = Box.around(corner for side in sides for corner in side.corners)
+            box = Box.enclosing(sides)
             spans = (
                 [post for near in (end - 1, end, end + 1) for post in posts.get(near, ())] for end in ends
             )

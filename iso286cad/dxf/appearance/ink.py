@@ -10,9 +10,11 @@ from iso286cad.dxf.appearance.boxes import Box, Quad, overlap
 from iso286cad.dxf.appearance.lines import Line
 from iso286cad.dxf.appearance.scene import Label, Scene
 from iso286cad.dxf.slots import Key
+from iso286cad.sharing import Pool
 
 TOUCH = 0.04  # in text heights: boxes include the glyphs' side bearings, so they may overlap this much
 OTHER_FONTS = 1.15  # how much wider the text may be in the reader's font
+_shared_boxes = Pool[tuple[Box, ...]]()
 
 
 @dataclass(slots=True, eq=False)
@@ -21,10 +23,10 @@ class Ink:
 
     label: Label
     site: Site
-    old: list[Box]
-    new: list[Box]
+    old: Sequence[Box]
+    new: Sequence[Box]
     wrap: float
-    tails: list[Box] = field(default_factory=list)  # of the new text
+    tails: Sequence[Box] = ()  # of the new text
     shift: complex = 0
     lines: list[Line] = field(default_factory=list)
 
@@ -55,7 +57,9 @@ def measured(label: Label, site: Site, raw: str) -> Ink:
         elif label.laid_out(raw, wrap).lines > old.lines:
             wrap += max(tight.widest_paragraph - old.widest_paragraph, 8 * label.pen.height)
     new = label.laid_out(raw, wrap)
-    return Ink(label, site, old.boxes, new.boxes, wrap, new.tails)
+    # Digits are mostly of one width, so many callouts have the same boxes.
+    before, after, tails = (_shared_boxes(tuple(boxes)) for boxes in (old.boxes, new.boxes, new.tails))
+    return Ink(label, site, before, after, wrap, tails)
 
 
 def families(texts: Sequence[Ink], names: Sequence[str]) -> list[list[Ink]]:

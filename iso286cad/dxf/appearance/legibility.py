@@ -10,10 +10,11 @@ from iso286cad.dxf.appearance.boxes import Box, Grid, Segment
 from iso286cad.dxf.appearance.frames import Survey
 from iso286cad.dxf.appearance.ink import TOUCH, Ink, families, measured, spread_pieces
 from iso286cad.dxf.appearance.lines import Line, lines
-from iso286cad.dxf.appearance.scene import Scene
+from iso286cad.dxf.appearance.scene import Label, Scene
 from iso286cad.dxf.dimstyle import line_direction
 from iso286cad.dxf.editor import Editor
 from iso286cad.dxf.index import Record
+from iso286cad.dxf.markup import plain_text
 from iso286cad.dxf.slots import Key
 from iso286cad.dxf.structure import IDENTITY, object_frame
 from iso286cad.notation.characters import inline
@@ -63,9 +64,9 @@ class Legibility:
         for text in first:
             self._find_crossings(text)
             self._write(text)
-        self.shifts = {text.label.key: text.shift for text in first}
+        self.shifts = {text.label.key: text.shift for text in first if text.shift}
         for text in self._texts.values():
-            text.shift = self.shifts[text.label.key]
+            text.shift = self.shifts.get(text.label.key, 0)
         self._find_overlaps(self._by_layout, self._surveys)
         for layout, texts in self._by_layout.items():
             self._find_strays(self._surveys[layout].frames(), texts)
@@ -91,12 +92,13 @@ class Legibility:
     def _clear_together(self, family: Sequence[Ink]) -> None:
         """Pieces that moved each on its own would collide, or no longer read as one callout."""
         lead = max(family, key=lambda text: (text.old != text.new, text.label.pen.height))
-        whole, inverse = Ink(lead.label, lead.site, [], [], 0), lead.label.frame.inverse()
+        old, new, tails, inverse = list[Box](), list[Box](), list[Box](), lead.label.frame.inverse()
         for text in family:
             frame = IDENTITY if text is lead else inverse.after(text.label.frame)
-            whole.old += (Box.around(frame(at) for at in box.corners) for box in text.old)
-            for boxes, own in ((whole.new, text.new), (whole.tails, text.tails)):
+            old += (Box.around(frame(at) for at in box.corners) for box in text.old)
+            for boxes, own in ((new, text.new), (tails, text.tails)):
                 boxes.extend(Box.around(frame(at) for at in box.moved(text.shift).corners) for box in own)
+        whole = Ink(lead.label, lead.site, old, new, 0, tails)
         whole.lines = list(dict.fromkeys(line for text in family for line in text.lines))
         self._clear_of_lines(whole)
         for text in family:
@@ -172,9 +174,7 @@ class Legibility:
                 other = other or measured(label, text.site, label.raw)
                 budget -= 1 + len(text.new) * len(other.new)
                 if budget > 0 and text.meets(other, is_new=True) and not text.meets(other, is_new=False):
-                    words = " ".join(inline(label.slot.plain).split()) if label.slot else ""
-                    name = f"{words[:30]!r}" if words else f"dimension {label.record.id}"
-                    self._problems[text.site][f"overlaps {name}"] = None
+                    self._problems[text.site][f"overlaps {_name(label)}"] = None
 
     def _find_strays(self, frames: Sequence[Box], texts: Sequence[Ink]) -> None:
         for frame, text in product(frames, texts):
@@ -184,6 +184,13 @@ class Legibility:
             )
             if was and not now:
                 self._problems[text.site]["leaves the frame"] = None
+
+
+def _name(label: Label) -> str:
+    words = " ".join(inline(plain_text(label.raw, label.is_mtext)).split())
+    return (
+        f"{words[:30]!r}" if words and label.record is not label.dimension else f"dimension {label.record.id}"
+    )
 
 
 def _way_out(text: Ink, segments: Sequence[Segment], margin: float) -> complex | None:
@@ -205,9 +212,7 @@ def _shortened(text: Ink, line: Line, segment: Segment, margin: float) -> tuple[
     height = text.label.pen.height
     if not (text.label.dimension and line.dimension and line.record and text.old and text.new):
         return None
-    old, new = (
-        Box.around(corner for box in boxes for corner in box.corners) for boxes in (text.old, text.new)
-    )
+    old, new = Box.enclosing(text.old), Box.enclosing(text.new)
     centre = complex(old.left + old.right, old.bottom + old.top) / 2
     end = min((0, 1), key=lambda at: abs(segment[at] - centre))
     far, step = segment[1 - end], segment[end] - segment[1 - end]

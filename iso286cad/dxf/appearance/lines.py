@@ -13,7 +13,7 @@ from iso286cad.dxf.appearance.scene import Scene
 from iso286cad.dxf.index import Index, Record
 from iso286cad.dxf.structure import Placement, object_frame
 
-_BATCH, _STRETCH = 20_000, 2_000_000  # segments, and bytes, that are in memory together
+_BATCH, _STRETCH = 4000, 2_000_000  # segments, and bytes, that are in memory together
 _MOST_REPEATED = 2_000_000  # segments, in blocks that stand in several places
 
 
@@ -33,7 +33,7 @@ class _Run(NamedTuple):
 
 def lines(scene: Scene, near: Sequence[Box], longer_than: float) -> Iterator[Line]:
     """Those that may meet one of some boxes, and the long level or upright ones, as of a frame."""
-    boxes = near if len(near) <= 64 else [Box.around(corner for box in near for corner in box.corners)]
+    boxes = near if len(near) <= 64 else [Box.enclosing(near)]
     batch: list[tuple[_Run, Placement, Record | None]] = []
     count = 0
     for item in _runs(scene):

@@ -15,6 +15,7 @@ from iso286cad.dxf.pieces import anchor
 from iso286cad.dxf.sheet import Sheet
 from iso286cad.dxf.slots import Key, Slot, slots_of
 from iso286cad.dxf.structure import IDENTITY, Placement, Transform, direction, object_frame
+from iso286cad.sharing import Pool
 
 Visit = tuple[str, Placement, Record | None]  # a block, where it stands, and the dimension that it displays
 # Blocks that double at every level would never end. Each is visited once; further visits stop here.
@@ -24,11 +25,13 @@ _LONGEST_MEASURED = 10_000  # characters
 
 @dataclass(slots=True, eq=False)
 class Label:
-    """One text at one place. A dimension with no block is its own label, without a slot."""
+    """One text at one place. A dimension with no block is its own label."""
 
     record: Record
-    slot: Slot | None
+    key: Key
     raw: str
+    is_mtext: bool
+    length: int  # of its plain text
     layout: str
     axes: Transform  # from its own directions to those of its record's block
     frame: Transform  # from its own coordinates, x along the text, to the layout's
@@ -39,17 +42,13 @@ class Label:
     visit: int = 0  # with the key, it tells the places of one text apart
 
     @property
-    def key(self) -> Key:
-        return self.slot.key if self.slot else (self.record.start, 0)
-
-    @property
     def height(self) -> float:
         """On its layout."""
         return self.pen.height * abs(self.frame.y)
 
     def laid_out(self, raw: str, wrap: float) -> Layout:
         spacing = self.record.real(44, 1) if self.record.name == "MTEXT" else 1
-        return lay_out(raw, self.slot is None or self.slot.is_mtext, self.pen, self.fractions, wrap, spacing)
+        return lay_out(raw, self.is_mtext, self.pen, self.fractions, wrap, spacing)
 
     def quad(self, box: Box) -> Quad:
         (x, y, origin), (left, bottom, right, top) = self.frame, box
@@ -59,9 +58,8 @@ class Label:
     @property
     def reach(self) -> Box:
         """A box that it cannot leave, in any font."""
-        length = len(self.slot.plain if self.slot else self.raw) + 2
         x, y, at = self.frame
-        reach = 1.7 * length * self.pen.height * max(self.pen.factor, 1) * max(abs(x), abs(y))
+        reach = 1.7 * (self.length + 2) * self.pen.height * max(self.pen.factor, 1) * max(abs(x), abs(y))
         return Box(at.real - reach, at.imag - reach, at.real + reach, at.imag + reach)
 
 
@@ -70,6 +68,8 @@ class Scene:
         self.sheet = sheet
         self._styles = sheet.index.table("STYLE")
         self.visits: list[Visit] = []
+        self._axes, self._directions = Pool[Transform](), Pool[complex]()
+        self._pens, self._fractions = Pool[Pen](), Pool[tuple[float, float]]()
         self._walk()
 
     def _walk(self) -> None:
@@ -80,6 +80,7 @@ class Scene:
             ((name, structure.placement_of(name), None), (name,)) for name in structure.layouts
         )
         seen, budget, weight = set(structure.layouts), _MOST_REPEATED, cache(self._weight)
+        shared = Pool[Placement]()
         while waiting:
             visit, way = waiting.popleft()
             self.visits.append(visit)
@@ -94,7 +95,7 @@ class Scene:
                     if inner in seen and (budget := budget - weight(inner)) < 0:
                         break
                     seen.add(inner)
-                    placement = Placement(at.layout, at.transform.after(copy), at.depth + 1)
+                    placement = shared(Placement(at.layout, at.transform.after(copy), at.depth + 1))
                     waiting.append(((inner, placement, owner), (*way[-100:], inner)))
 
     def _weight(self, block: str) -> int:
@@ -143,10 +144,14 @@ class Scene:
             point, along, *shares = anchor(record)
             fractions, height = (shares[0], shares[1]), record.real(40)
             factor, wrap = (factor, record.real(41)) if record.name == "MTEXT" else (record.real(41, 1), 0)
-        axes = _axes(record, along / abs(along))
-        frame = at.transform.after(axes._replace(origin=point))
-        pen = Pen(font_of(style), abs(height), abs(factor) or 1)
-        return Label(record, slot, slot.raw, at.layout, axes, frame, pen, fractions, dimension, max(wrap, 0))
+        axes = self._axes(_axes(record, along / abs(along)))
+        x, y, origin = at.transform.after(axes._replace(origin=point))
+        frame = Transform(self._directions(x), self._directions(y), origin)
+        pen = self._pens(Pen(font_of(style), abs(height), abs(factor) or 1))
+        text = slot.key, slot.raw, slot.is_mtext, len(slot.plain)
+        return Label(
+            record, *text, at.layout, axes, frame, pen, self._fractions(fractions), dimension, max(0, wrap)
+        )
 
     def _blockless(self, record: Record, at: Placement) -> Label:
         """Each program draws these in its own way, so this is only about where the text will be."""
@@ -158,7 +163,10 @@ class Scene:
             along *= 1 if (round(along.real, 6), along.imag) > (0, 0) else -1  # never upside down
         axes, pen = Transform(along, along * 1j), Pen("", dimension.style.text_height)
         frame = at.transform.after(axes._replace(origin=record.point(11) - axes.y * pen.height / 2))
-        return Label(record, None, dimension.drawn_text(), at.layout, axes, frame, pen, (0.5, 0), record)
+        raw = dimension.drawn_text()
+        return Label(
+            record, (record.start, 0), raw, True, len(raw), at.layout, axes, frame, pen, (0.5, 0), record
+        )
 
 
 def _axes(record: Record, along: complex) -> Transform:
