@@ -1,7 +1,8 @@
 """One object for equal values, so that a drawing with very many callouts stays small in memory."""
 
-from collections.abc import Callable, Hashable, Sized
+from collections.abc import Callable, Hashable
 from functools import lru_cache
+from operator import length_hint
 from typing import Generic, TypeVar
 
 _T = TypeVar("_T", bound=Hashable)
@@ -22,7 +23,7 @@ class Pool(Generic[_T]):
         self._first: Callable[[_T], _T] = lru_cache(1024)(lambda value: value)
 
     def __call__(self, value: _T) -> _T:
-        return value if isinstance(value, Sized) and len(value) >= 100 else self._first(value)
+        return value if length_hint(value) >= 100 else self._first(value)
 
 
 shared_text = Pool[str]()

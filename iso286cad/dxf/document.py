@@ -54,12 +54,12 @@ class DxfDrawing:
         sheet = self.sheet
         candidates = records if are_chosen else sheet.texts_that_matter(records)
         others = [record for record in records if record.name in _NOT_ONE_TEXT]
-        if not (candidates or others):
+        if not (candidates or others) or sheet.structure.is_dimension_block(container):
             return
         dimensions = dimensions_that_matter(sheet, (r for r in others if r.name in DIMENSIONS))
         tables = [record for record in others if record.name == "ACAD_TABLE"]
         seeds = self._seeds(container, candidates)
-        if tables and not sheet.structure.is_shown(container):
+        if (tables or seeds) and not sheet.structure.is_shown(container):
             return
         pieces: dict[_Plane, list[Piece]] = defaultdict(list)
         stand_ins: dict[Piece, Site] = {}

@@ -5,6 +5,7 @@ ezdxf decodes these too, but cannot say which codes a character came from, which
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline
@@ -65,8 +66,12 @@ def plain_text(raw: str, is_mtext: bool, measurement: str = "<>") -> str:
         return "".join(token.plain for token in tokens(raw, is_mtext, measurement))
 
     def shown(found: re.Match[str]) -> str:
-        is_code = found.lastgroup in ("code", "open", "close")
-        return "" if is_code else "".join(token.plain for token in _read(found, measurement))
+        kind = found.lastgroup
+        if kind in ("code", "open", "close"):
+            return ""
+        if kind == "character":
+            return _character(found[0])
+        return "".join(token.plain for token in _read(found, measurement))
 
     return (_MTEXT if is_mtext else _TEXT).sub(shown, raw)
 
@@ -97,7 +102,7 @@ def _split(raw: str, pattern: re.Pattern[str], measurement: str = "<>") -> Itera
 def _read(found: re.Match[str], measurement: str) -> Iterable[Token]:
     kind = found.lastgroup
     if kind == "character":
-        return [Token("character", found[0], _character(found[0]).translate(_UNMARKED))]
+        return [Token("character", found[0], _character(found[0]))]
     if kind == "measurement":
         return [Token("character", "<>", measurement)]
     if kind == "stack":
@@ -115,7 +120,12 @@ def _stack(start: str, upper: str, divider: str, lower: str, end: str) -> Iterat
     yield Token("character", end, CLOSE)
 
 
+@lru_cache(4096)
 def _character(code: str) -> str:
+    return _meaning(code).translate(_UNMARKED)
+
+
+def _meaning(code: str) -> str:
     if named := _NAMED.get(code.lower()):
         return named
     if len(code) == 1:

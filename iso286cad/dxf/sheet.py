@@ -44,13 +44,13 @@ class Sheet:
         return markup.plain_text(self.index.text(raw), is_mtext)
 
     def texts_that_matter(self, records: Iterable[Record]) -> list[Record]:
-        return [
-            record
-            for record in records
-            if record.name in TEXTS
-            and any(map(self.may_matter, self.words(record)))
-            and not record.is_in_fit_table
-        ]
+        found = []
+        for record in records:
+            for text in self.words(record) if record.name in TEXTS else ():
+                if self.may_matter(text):
+                    found.append(record)
+                    break
+        return [record for record in found if not record.is_in_fit_table]
 
     def block_matters(self, block: str) -> bool:
         """Whether any text that a dimension's block displays does."""

@@ -115,11 +115,7 @@ class Structure:
                 if record.name != "INSERT" and "LEADER" not in record.name:
                     continue  # the blocks of dimensions and tables are read with them
                 name = record.string(2).upper() if record.name == "INSERT" else self.reference(record)[0]
-                if (
-                    name in self._index.blocks
-                    and name not in shown
-                    and not self._is_displayed_otherwise(name)
-                ):
+                if name in self._index.blocks and name not in shown and not self.is_dimension_block(name):
                     if depth >= DEEPEST_NESTING:
                         raise Unreadable(
                             f"its blocks nest more than {DEEPEST_NESTING:,} deep; explode some of them"
@@ -151,8 +147,11 @@ class Structure:
             )
         return at
 
-    def _is_displayed_otherwise(self, name: str) -> bool:
-        return any(user.container != name for user in self.dimension_blocks.get(name, ()))
+    def is_dimension_block(self, name: str) -> bool:
+        """It is read with its dimension, and not on its own."""
+        return name not in self.layouts and any(
+            user.container != name for user in self.dimension_blocks.get(name, ())
+        )
 
     def reference(self, record: Record) -> tuple[str, Transform]:
         """The block that a record shows, and where."""

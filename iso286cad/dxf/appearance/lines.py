@@ -108,11 +108,12 @@ class _Reader:
             rows = self._index.form.line_ends(start, start := end if stop < 0 else stop)
             if rows is None:
                 return None
+            values = list(chain.from_iterable(rows))
+            values[::5] = [b"1" if flag else b"0" for flag in values[::5]]
             try:
-                values = [(bool(flag), float(a), float(b), float(c), float(d)) for flag, a, b, c, d in rows]
+                found.append(_Run(np.fromiter(map(float, values), float, len(values)).reshape(-1, 5), None))
             except ValueError:
                 return None
-            found.append(_Run(np.fromiter(chain.from_iterable(values), float).reshape(-1, 5), None))
         return found
 
 
