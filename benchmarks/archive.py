@@ -1,12 +1,11 @@
 """Whole processes on an archive of real drawings."""
 
-import os
 import shutil
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.measure import COMMAND, CORPUS, EXAMPLES, Figure, memory_figure, process, seconds
+from benchmarks.measure import COMMAND, CORPUS, EXAMPLES, Figure, glyph_cache, memory_figure, process, seconds
 
 LOAD_AND_SAVE = """
 import sys, ezdxf, pathlib
@@ -70,9 +69,9 @@ def figures(scratch: Path) -> Iterator[Figure]:
         at_most=1.5,
     )
 
-    # Our remembered glyph widths are gone, but not ezdxf's list of fonts.
-    cache = Path(os.environ["XDG_CACHE_HOME"], "iso286cad")
-    ours, theirs = seconds(process(*annotate(small)), process(*load_and_save(small)), repeats=15, clear=cache)
+    ours, theirs = seconds(
+        process(*annotate(small)), process(*load_and_save(small)), repeats=15, clear=glyph_cache()
+    )
     yield Figure(
         "The same on a first run, which loads a font",
         ours / theirs,

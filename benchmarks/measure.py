@@ -1,6 +1,7 @@
 """What the benchmarks share. Every figure is a ratio to a baseline in the same run."""
 
 import compileall
+import os
 import shutil
 import subprocess
 import sys
@@ -37,6 +38,11 @@ class Figure(NamedTuple):
 def compile_package() -> None:
     """An installed package has its bytecode, but a checkout may not."""
     compileall.compile_dir(Path(__file__).parents[1] / "iso286cad", quiet=1)
+
+
+def glyph_cache() -> Path:
+    """The folder that a first run lacks. ezdxf's list of fonts is not in it."""
+    return Path(os.environ["XDG_CACHE_HOME"], "iso286cad")
 
 
 def seconds(*works: Callable[[], object], repeats: int = 5, clear: Path | None = None) -> list[float]:
