@@ -9,6 +9,7 @@ from iso286cad.notation.evidence import MAY_HOLD_CLASS, MAY_HOLD_VALUES, Setting
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Span
 from iso286cad.notation.notes import Notes
+from iso286cad.notation.vocabulary import Vocabulary
 from iso286cad.notation.writing import Style, Wording
 from iso286cad.standard.numbers import Unit
 from iso286cad.standard.values import Limits
@@ -26,7 +27,11 @@ def may_matter(text: str, scope: Scope) -> bool:
 
 
 def callouts_in(
-    text: str, scope: Scope, setting: Setting = "text", measured: Span | None = None
+    text: str,
+    scope: Scope,
+    setting: Setting = "text",
+    measured: Span | None = None,
+    vocabulary: Vocabulary = Vocabulary(),
 ) -> list[Mention]:
     if scope == "unweighed":
         return [mention for mention in mentions(latin(text)) if mention.has_tolerance]
@@ -81,6 +86,7 @@ class Site:
     separator: str | None = None
     leading_zero: bool | None = None
     remarks: tuple[Remark, ...] = ()
+    evidence: tuple[str, ...] = ()  # what the sheet or the format says of it, beyond its own words
 
 
 class Edit(NamedTuple):

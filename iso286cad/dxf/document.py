@@ -21,6 +21,7 @@ from iso286cad.notation.characters import latin
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.joining import may_be_piece, may_continue, may_vouch, stands_alone
 from iso286cad.notation.notes import Notes, read_notes
+from iso286cad.notation.vocabulary import Vocabulary
 from iso286cad.standard.numbers import Unit
 
 _Plane = tuple[bool, bool]  # in paper space, and hidden: only texts in one plane read on from one another
@@ -30,11 +31,17 @@ _HEADER_UNITS: dict[str, Unit] = {"1": "in", "4": "mm"}
 
 
 class DxfDrawing:
-    def __init__(self, data: bytes, scope: Scope = "classes", anchors: Set[Hashable] | None = None) -> None:
-        self.sheet = Sheet(Index(data), scope)
+    def __init__(
+        self,
+        data: bytes,
+        scope: Scope = "classes",
+        anchors: Set[Hashable] | None = None,
+        vocabulary: Vocabulary = Vocabulary(),
+    ) -> None:
+        self.sheet = Sheet(Index(data), scope, vocabulary)
         self.sites: list[Site] = []
         self._sources: dict[Site, Dimension | texts.Text] = {}
-        self._role = lru_cache(4096)(partial(_role, scope=scope))
+        self._role = lru_cache(4096)(partial(_role, scope=scope, vocabulary=vocabulary))
         self._may_be_piece, self._may_vouch = lru_cache(4096)(may_be_piece), lru_cache(4096)(may_vouch)
         self._rewritten: dict[Site, tuple[Key, ...]] = {}
         self._shown: dict[Key, str] = {}
@@ -179,16 +186,16 @@ class DxfDrawing:
         )
 
 
-def _role(text: str, scope: Scope) -> int:
+def _role(text: str, scope: Scope, vocabulary: Vocabulary) -> int:
     plain = latin(text).strip()
     if may_continue(plain):
         if scope != "classes" or stands_alone(plain):
             return _SEED
         if re.fullmatch(r"[A-Z]{1,2}[0-9]{1,2}", plain):
             return _NEEDS_EVIDENCE  # the commonest label, which need not be weighed
-        return _SEED if callouts_in(text, scope) else _NEEDS_EVIDENCE
+        return _SEED if callouts_in(text, scope, vocabulary=vocabulary) else _NEEDS_EVIDENCE
     is_long = len(text) > 2000  # and so is not weighed twice
-    return _SEED if may_matter(text, scope) and (is_long or callouts_in(text, scope)) else _NONE
+    return _SEED if may_matter(text, scope) and (is_long or callouts_in(text, scope, vocabulary=vocabulary)) else _NONE
 
 
 def _anchored(contents: Mapping[str, list[Record]], anchors: Set[Hashable]) -> list[tuple[str, list[Record]]]:

@@ -13,14 +13,15 @@ from iso286cad.notation.characters import latin
 from iso286cad.notation.evidence import Setting
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Span
+from iso286cad.notation.vocabulary import Vocabulary
 
 _SIMPLE_TEXTS = ("TEXT", "MTEXT", "ATTRIB")
 _NOWHERE = Place()
 
 
 class Sheet:
-    def __init__(self, index: Index, scope: Scope) -> None:
-        self.index, self.scope = index, scope
+    def __init__(self, index: Index, scope: Scope, vocabulary: Vocabulary = Vocabulary()) -> None:
+        self.index, self.scope, self.vocabulary = index, scope, vocabulary
         self.structure = Structure(index)
         self._blocks: dict[str, bool] = {}
         # A drawing says the same things many times.
@@ -62,7 +63,7 @@ class Sheet:
         return self._blocks[block]
 
     def callouts(self, text: str, setting: Setting = "text", measured: Span | None = None) -> list[Mention]:
-        return callouts_in(text, self.scope, setting, measured)
+        return callouts_in(text, self.scope, setting, measured, self.vocabulary)
 
     def place(self, record: Record, point: complex) -> Place:
         """What is only read back is never reported."""

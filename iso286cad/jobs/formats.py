@@ -5,6 +5,7 @@ from collections.abc import Hashable, Set
 
 from iso286cad.drawing import Drawing, Scope, Unreadable
 from iso286cad.dxf.document import DxfDrawing
+from iso286cad.notation.vocabulary import Vocabulary
 
 STEP_SUFFIXES = (".stp", ".step")
 SUFFIXES = (".dxf", *STEP_SUFFIXES)
@@ -19,7 +20,7 @@ _OTHER_FORMATS = {
 }
 
 
-def open_drawing(data: bytes, suffix: str, scope: Scope, anchors: Set[Hashable] | None = None) -> Drawing:
+def open_drawing(data: bytes, suffix: str, scope: Scope, anchors: Set[Hashable] | None = None, vocabulary: Vocabulary = Vocabulary()) -> Drawing:
     """With `anchors`, sites that have none of them may be left out."""
     for signature, reason in _OTHER_FORMATS.items():
         if re.match(signature, data):
@@ -27,5 +28,5 @@ def open_drawing(data: bytes, suffix: str, scope: Scope, anchors: Set[Hashable] 
     if suffix.lower() in STEP_SUFFIXES or re.match(rb"(?i)(?:\xef\xbb\xbf)?\s*ISO-10303-21;", data):
         from iso286cad.step.document import StepDrawing
 
-        return StepDrawing(data, scope, anchors)
-    return DxfDrawing(data, scope, anchors)
+        return StepDrawing(data, scope, anchors, vocabulary)
+    return DxfDrawing(data, scope, anchors, vocabulary)

@@ -9,6 +9,7 @@ from iso286cad.errors import UsageError
 from iso286cad.jobs.results import Callout, Finding
 from iso286cad.jobs.rules import RULES, Level
 from iso286cad.jobs.settings.selectors import Selector
+from iso286cad.notation.vocabulary import Vocabulary
 from iso286cad.notation.writing import STYLES, Style
 from iso286cad.standard.numbers import Unit
 from iso286cad.standard.systems import check_names
@@ -30,6 +31,7 @@ class Options:
     ignore: tuple[Selector, ...] = ()
     preferred: frozenset[str] = frozenset()
     basis: Literal["hole", "shaft"] = "hole"
+    vocabulary: Vocabulary = field(default_factory=Vocabulary)
     folder: Path | None = None  # of the settings; None where none are read
 
     def __post_init__(self) -> None:

@@ -31,7 +31,7 @@ class Listing:
 
     def __call__(self, task: Task) -> FileReport:
         data = files.read(task.source).data
-        with closing(open_drawing(data, task.source.suffix, self.scope)) as drawing:
+        with closing(open_drawing(data, task.source.suffix, self.scope, None, self.options.vocabulary)) as drawing:
             reading = Reading.of(drawing, task.source, self.options)
             if self.lint:
                 _lint(drawing, reading)
@@ -90,7 +90,7 @@ def attempt(job: Job, task: Task) -> FileReport:
 
 def annotated(data: bytes, path: Path, options: Options) -> tuple[bytes, Reading]:
     """A file's bytes with its callouts rewritten and read back."""
-    with closing(open_drawing(data, path.suffix, "classes")) as drawing:
+    with closing(open_drawing(data, path.suffix, "classes", None, options.vocabulary)) as drawing:
         reading = Reading.of(drawing, path, options)
         edits = list(plan(reading.verdicts, reading.notes, options))
         new, remarks = drawing.rewrite(edits) if edits else Rewritten(data, [])

@@ -6,6 +6,7 @@ import re
 # Unicode non-characters, so no drawing's own text holds them.
 OPEN, OVER, BAR, CLOSE = "\ufdd0", "\ufdd1", "\ufdd2", "\ufdd3"
 CIRCLED_E = "Ⓔ"
+UNSPACED = "\u3005\u3041-\u30fa\u30fc-\u30ff\u3400-\u9fff\uff66-\uff9f"  # Chinese and Japanese letters
 
 _LOOK_ALIKES = {
     **dict.fromkeys("ø⌀∅φΦϕФф", "Ø"),

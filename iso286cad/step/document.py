@@ -8,6 +8,7 @@ from iso286cad.drawing import Edit, Place, Remark, Rewritten, Scope, Site, callo
 from iso286cad.notation.evidence import label_doubt
 from iso286cad.notation.mention import Mention
 from iso286cad.notation.notes import Notes, read_notes
+from iso286cad.notation.vocabulary import Vocabulary
 from iso286cad.notation.writing import Splice
 from iso286cad.standard.numbers import MM_PER_INCH, Unit
 from iso286cad.step import callouts, faces, pmi, strings, tolerances
@@ -27,8 +28,14 @@ def _spot(passage: Passage, mention: Mention) -> Spot | None:
 
 
 class StepDrawing:
-    def __init__(self, data: bytes, scope: Scope = "classes", anchors: Set[Hashable] | None = None) -> None:
-        self.index, self._scope = Index(data), scope
+    def __init__(
+        self,
+        data: bytes,
+        scope: Scope = "classes",
+        anchors: Set[Hashable] | None = None,
+        vocabulary: Vocabulary = Vocabulary(),
+    ) -> None:
+        self.index, self._scope, self._vocabulary = Index(data), scope, vocabulary
         self._texts = Texts(self.index)
         dimensions = [*pmi.find_dimensions(self.index), *pmi.hole_parameters(self.index)]
         self.callouts: dict[Site, Callout] = {}
@@ -122,7 +129,7 @@ class StepDrawing:
     def _read_text(self, passage: Passage, only_classes: bool = False) -> None:
         if not may_matter(passage.text, self._scope):
             return
-        for mention in callouts_in(passage.text, self._scope):
+        for mention in callouts_in(passage.text, self._scope, vocabulary=self._vocabulary):
             parts = passage.within(mention.start, mention.end)
             spot = _spot(passage, mention)
             if (
