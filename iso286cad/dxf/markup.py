@@ -6,6 +6,8 @@ ezdxf decodes these too, but cannot say which codes a character came from, which
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import pairwise
+from math import isclose
 from typing import Literal, NamedTuple
 
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline
@@ -43,6 +45,7 @@ _FONTS: dict[str, Mapping[int, str | int]] = {
     "symbol": str.maketrans("fFjÆ", "ØØØØ"),
 }
 _FONT = re.compile(r"(?i)gdt|(?<=\\f)symbol\b")
+_HEIGHT = re.compile(r"\\H\+?([0-9]*[.,]?[0-9]+)[.,]?([xX]?)")
 _DISGUISES = re.compile(r"\\(?:K|[fF][^;\\]{0,300}?(?i:gdt|symbol))|%%[kK]")
 _STRUCK = "░"  # stands for each character that is struck through, and so no longer counts
 _NEW_STACK = re.compile(f"{OPEN}(.*?){OVER}(.*?){CLOSE}")
@@ -141,8 +144,27 @@ def _meaning(code: str) -> str:
     return bytes.fromhex(code[4:]).decode(_MIF_CODECS[int(code[3]) - 1], "replace")[:1]
 
 
+class _Height(NamedTuple):
+    """A factor on an absolute height, or on the entity's own where `base` is zero."""
+
+    base: float = 0
+    factor: float = 1
+    code: int = -1  # the token that set it
+
+    def after(self, raw: str, code: int) -> "_Height":
+        number = _HEIGHT.match(raw)
+        if number is None:
+            return self
+        value = float(number[1].replace(",", "."))
+        return _Height(self.base, self.factor * value, code) if number[2] else _Height(value, 1, code)
+
+    def equals(self, other: "_Height") -> bool:
+        """Nearly: programs undo 0.7 with 1.42857."""
+        return self.base == other.base and isclose(self.factor, other.factor, rel_tol=0.005)
+
+
 class _State(NamedTuple):
-    height: int = -1  # the token of the last height code in force
+    height: _Height = _Height()
     is_struck: bool = False
     font: str = ""  # if it is one of symbols
 
@@ -156,7 +178,7 @@ def _states(found: Sequence[Token]) -> Iterator[_State]:
         elif kind == "close" and len(groups) > 1:
             groups.pop()
         elif kind == "code" and raw[1] == "H":
-            groups[-1] = state._replace(height=at)
+            groups[-1] = state._replace(height=state.height.after(raw, at))
         elif kind == "code" and raw[1] in "fF":
             groups[-1] = state._replace(font=font[0].lower() if (font := _FONT.search(raw)) else "")
         elif kind == "code" and raw in ("\\K", "\\k", "%%k", "%%K"):
@@ -182,22 +204,72 @@ def edit(
     """
     found = list(_one_by_one(tokens(raw, is_mtext, measurement)))
     owner = [at for at, token in enumerate(found) for _ in token.plain]
-    states = list(_states(found))
+    layout = _Layout(found)
     removed: set[int] = set()
     inserted: dict[int, str] = {}
     for start, end, new in sorted(splices):
-        removed.update(owner[start:end])
-        at = next((at for at in owner[start:end] if found[at].plain != " "), None)
-        follows_size = start > 0 and new.startswith(" ")
-        # New text takes the old text's colour and font, but the size's height.
-        if at is None or (
-            follows_size and (states[at].font or states[at].height != states[owner[start - 1]].height)
-        ):
-            at = owner[start - 1] + 1 if start else 0
-            while at < len(found) and found[at].kind == "close":
-                at += 1
-        inserted[at] = inserted.get(at, "") + (new if can_stack else inline(new))
+        old = owner[start:end]
+        removed.update(old)
+        at = layout.place(owner[start - 1] if start else -1, old, start > 0 and new.startswith(" "))
+        passed = [blank for blank in range(at, old[0] if old else at) if found[blank].plain]
+        removed.update(passed)  # spaces between a stack and its height code stay before the new text
+        inserted[at] = inserted.get(at, "") + " " * len(passed) + (new if can_stack else inline(new))
     return _without_empty_groups(_assemble(found, removed, inserted))
+
+
+class _Layout:
+    """Where new text goes among the codes. It takes the old text's colour and font, but the size's height.
+
+    A place is the position of the token that the new text comes before.
+    """
+
+    def __init__(self, found: Sequence[Token]) -> None:
+        self._found = found
+        self._states = [_State(), *_states(found)]  # at each place
+
+    def place(self, previous: int, old: Sequence[int], follows_size: bool) -> int:
+        """For text in place of the tokens `old`, which come after the visible token `previous`."""
+        letters = [at for at in old if self._found[at].plain != " "]
+        if letters and not follows_size:
+            return self._in_place_of(letters, previous)
+        gap = [previous + 1]  # the places up to the next visible token
+        while gap[-1] < len(self._found) and not self._found[gap[-1]].plain:
+            gap.append(gap[-1] + 1)
+        outside = next(at for at in gap if at == len(self._found) or self._found[at].kind != "close")
+        height = self._states[gap[0] if letters else outside].height
+        if (code := self._stack_code(previous)) is not None and code == height.code:
+            height = self._states[code].height
+        states = ((at, self._states[at]) for at in (*letters[:1], outside, *gap))
+        return next((at for at, state in states if state.height.equals(height) and not state.font), outside)
+
+    def _in_place_of(self, letters: Sequence[int], previous: int) -> int:
+        """A size that takes the place of a stack must not take its height."""
+        code = self._stack_code(letters[0])
+        if code is None:
+            return letters[0]
+        if previous < 0 and not self._is_relative(code):  # only what follows the stack can tell the height
+            closed = (after for at, after in pairwise(letters) if self._found[at].plain == CLOSE)
+            return next(closed, code)
+        return code
+
+    def _stack_code(self, edge: int) -> int | None:
+        """If a token opens or closes a stack, the height code that was set for that stack."""
+        if edge < 0 or self._found[edge].plain not in (OPEN, CLOSE):
+            return None
+        height = self._states[edge].height
+        if height.code < 0:
+            return None
+        first = next(at for at in range(height.code, edge + 1) if self._found[at].plain not in ("", " "))
+        is_enlarged = (
+            self._is_relative(height.code) and height.factor > self._states[height.code].height.factor
+        )
+        closes_between = any(self._found[at].plain == CLOSE for at in range(first, edge))
+        return (
+            height.code if self._found[first].plain == OPEN and not (is_enlarged or closes_between) else None
+        )
+
+    def _is_relative(self, code: int) -> bool:
+        return "x" in self._found[code].raw.lower()
 
 
 def _one_by_one(found: Sequence[Token]) -> Iterator[Token]:
