@@ -72,6 +72,7 @@ class Site:
     anchors: tuple[Hashable, ...]  # they find the site again in the rewritten file
     doubt: Remark | None = None  # a reading that the user may overrule
     fault: Remark | None = None  # what makes it invalid, whatever its size
+    cause: str = ""  # why its printed values may be wrong, where the format can tell
     obstacle: str = ""  # why it cannot be rewritten safely
     is_tabulated: bool = False  # its values stand beside it: it is checked, never rewritten
     needs_restating: bool = False  # a copy of it shows less than it says

@@ -7,9 +7,9 @@ from decimal import Decimal
 from functools import cached_property
 
 from iso286cad.drawing import Edit, Remark, Site
-from iso286cad.dxf import markup
+from iso286cad.dxf import markup, private_data, style_values
 from iso286cad.dxf.changes import Changes
-from iso286cad.dxf.dimstyle import DIAMETER, ORDINATE, RADIUS, DimensionStyle, dimension_kind
+from iso286cad.dxf.dimstyle import ORDINATE, RADIUS, DimensionStyle, dimension_kind
 from iso286cad.dxf.index import Record
 from iso286cad.dxf.passage import Passage
 from iso286cad.dxf.pieces import Piece, join, placed
@@ -18,6 +18,7 @@ from iso286cad.dxf.slots import Key, slots_of
 from iso286cad.dxf.storage import encoding
 from iso286cad.dxf.storage.tags import Value
 from iso286cad.dxf.structure import direction
+from iso286cad.dxf.template import PROBE, Template
 from iso286cad.notation.characters import inline, latin
 from iso286cad.notation.evidence import Setting
 from iso286cad.notation.grammar import mentions
@@ -25,7 +26,6 @@ from iso286cad.notation.mention import Mention, Printed, Side, Span
 from iso286cad.notation.writing import Splice, Wording
 from iso286cad.standard.numbers import spell
 
-_PROBE = "\ufdd4"  # stands in for the measurement, to find where it goes
 _REDRAW = "redraw the dimension in a CAD program"
 
 
@@ -52,21 +52,11 @@ class Dimension:
         self._override, self._codec = sheet.index.decode(
             b"" if position is None else record.bytes_at(position)
         )
-        self._implied = ""
-        self._template = self._override or "<>"
-        if "<>" in self._template:
-            self._expand()
+        self._expansion = Template(self._override, self.style.template, self._kind)
+        self._template = self._expansion.text
         self._measurement = ""
         self._twins: dict[Site, list[tuple[Passage, Mention]]] = {}
         self.overrides: dict[str, Value] = {}
-
-    def _expand(self) -> None:
-        """`<>` brings the style's prefix and suffix, or else the sign of a diameter or a radius."""
-        expansion = self.style.template
-        before = latin(markup.plain_text(self._template.partition("<>")[0], True)).rstrip()
-        if expansion.startswith("<>") and not before.endswith(("Ø", "R", "M")):
-            self._implied = {DIAMETER: "%%c", RADIUS: "R"}.get(self._kind or 0, "")
-        self._template = self._template.replace("<>", self._implied + expansion, 1)
 
     @cached_property
     def blocks(self) -> list[str]:
@@ -105,7 +95,7 @@ class Dimension:
 
     def _text(self) -> tuple[str, Span | None]:
         """The plain text with the measurement in it, and where that stands."""
-        at = markup.plain_text(self._template, True, _PROBE).find(_PROBE)
+        at = markup.plain_text(self._template, True, PROBE).find(PROBE)
         text = markup.plain_text(self._template, True, self._measurement)
         return text, (at, at + len(self._measurement)) if at >= 0 else None
 
@@ -132,17 +122,18 @@ class Dimension:
 
     def _style_values(self, size: Decimal | None) -> Printed | None:
         """With DIMTOL or DIMLIM on, the style prints the deviations."""
-        if size is None or not (self.style.number("DIMTOL") or self.style.number("DIMLIM")):
-            return None
-        return Printed(self.style.exact("DIMTP"), -self.style.exact("DIMTM"), stacked=True)
+        return None if size is None else style_values.as_set(self.style)
 
     def sites(self) -> list[Site]:
         is_known = self._settle_measurement()
         text, span = self._text()
         setting: Setting = "angle" if self._kind is None else "radius" if self._kind == RADIUS else "size"
         found = self._sheet.callouts(text, setting, span)
-        self._add_style_values(text, span, found)
+        styled = self._add_style_values(text, span, found)
         sites = [self._site(text, mention, span, is_known) for mention in found]
+        for site in sites:
+            if site.mention is styled:
+                self._explain_rounding(site)
         if self.displays and not any(mention.classes or mention.doubt for mention in found):
             display = self.displays[0]
             for mention in self._sheet.callouts(display.text, setting):
@@ -150,26 +141,37 @@ class Dimension:
                     return [self._only_in_block(display, mention)]
         return sites
 
-    def _add_style_values(self, text: str, span: Span | None, found: list[Mention]) -> None:
-        if not self._style_values(Decimal(1)):
-            return
+    def _add_style_values(self, text: str, span: Span | None, found: list[Mention]) -> Mention | None:
+        """Give the size the values that the style displays with it. Return the mention that got them."""
+        values = style_values.as_set(self.style)
+        if values is None or self._kind in (None, RADIUS):
+            return None
         own = next((m for m in (*found, *mentions(latin(text))) if span is None or m.has_size_in(span)), None)
-        values = self._style_values(own.size) if own and self._kind not in (None, RADIUS) else None
-        if own is None or values is None or len(own.sides) > 1 or (own.sides and own.sides[0].printed):
-            return
+        if own is None or own.size is None or len(own.sides) > 1 or (own.sides and own.sides[0].printed):
+            return None
         shown = self._twin(own, text, self.displays[0]) if self.displays else None
         if span is None and shown and not (shown.limits or any(side.printed for side in shown.sides)):
-            return  # the style adds nothing to a typed size in the program that drew this block
+            return None  # the style adds nothing to a typed size in the program that drew this block
+        displayed = style_values.as_displayed(self.style, values, own.size, shown)
         if own.sides:
-            own.sides[0].printed = values
+            own.sides[0].printed = displayed
         elif (
             self._sheet.scope != "classes"
             and own.sign in ("", "Ø")
             and not own.doubt
             and (values.upper or values.lower)
         ):
-            own.sides = [Side((own.end, own.end), None, values)]
+            own.sides = [Side((own.end, own.end), None, displayed)]
             found.insert(0, own)
+        return own if own.sides else None
+
+    def _explain_rounding(self, site: Site) -> None:
+        """A class shows whether the displayed values are right. Without one, the style's own are meant."""
+        values, displayed = style_values.as_set(self.style), site.mention.sides[0].printed
+        assert values and displayed
+        site.cause = style_values.rounding(values, displayed)
+        if site.cause and not site.mention.classes and displayed.upper > displayed.lower:
+            site.remarks += (Remark("stale-text", site.cause),)
 
     def _new_site(self, text: str, mention: Mention) -> Site:
         record = self.record
@@ -258,7 +260,7 @@ class Dimension:
         for slot in display.slots(shown):
             site.obstacle = site.obstacle or self._sheet.obstacle(slot.record, slot.raw)
         values = self._style_values(own.size)
-        from_style = values is not None and _may_show(values, own.size, shown)
+        from_style = values is not None and style_values.may_show(values, own.size, shown)
         if _tolerance(shown, from_style) == _tolerance(own, from_style) and own.size in (shown.size, None):
             return
         if from_style and shown.limits and shown.classes in ([], own.classes):
@@ -319,13 +321,17 @@ class Dimension:
         for edit in edits:
             site = edit.site
             splices += edit.wording.splices(site.mention, site.text)
+            site.remarks += tuple(private_data.copies_left(self.record, edit))
             for display, shown in self._twins[site]:
                 changes.add(display.splices(shown, _for_block(edit, shown)))
         text = markup.edit(self._template, splices, True, self._sheet.index.has_mtext, self._measurement)
         if any(edit.site.needs_restating for edit in edits):
             self.overrides |= {name: 0 for name in ("DIMTOL", "DIMLIM") if self.style.number(name)}
         changes.shown |= dict.fromkeys(self._own_keys(), text.replace("<>", self._measurement))
-        new = encoding.encode(self._collapse(text), self._codec)
+        override, dimpost = self._expansion.collapse(text)
+        if dimpost is not None:
+            self.overrides["DIMPOST"] = encoding.encode(dimpost, self._codec)
+        new = encoding.encode(override, self._codec)
         position = self.record.find(1)
         if position is not None:
             changes.editor.set(self.record, position, new)
@@ -333,36 +339,12 @@ class Dimension:
             at = self.record.find(3) or self.record.find(1001) or len(self.record.codes)
             changes.editor.replace(self.record, at, at, [(1, new)])
 
-    def _collapse(self, text: str) -> str:
-        """Take out again what `<>` brings along, or else stop the style from bringing it twice."""
-        expansion = self._implied + self.style.template
-        if "<>" not in (self._override or "<>"):
-            return text
-        if expansion.endswith("<>") and expansion in text:
-            return text.replace(expansion, "<>", 1)
-        if self.style.template != "<>":
-            self.overrides["DIMPOST"] = b"<>"
-        if self._kind == DIAMETER:
-            return re.sub(r"(?i:%%c|[Øø⌀∅]|\\U\+(?:00D8|00F8|2205|2300))(?=<>)", "", text, count=1)
-        return text.replace("R<>", "<>", 1) if self._implied else text
-
 
 def _for_block(edit: Edit, shown: Mention) -> Wording:
     """A block that shows only limits of size gets its nominal size back."""
     if shown.limits and edit.wording.size is None and edit.wording.sides is not None:
         return replace(edit.wording, size=inline(edit.site.mention.size_text))
     return edit.wording
-
-
-def _may_show(values: Printed, size: Decimal | None, shown: Mention) -> bool:
-    """Whether a block shows no values but the style's, which it may have rounded."""
-    for printed in filter(None, (shown.limits, *(side.printed for side in shown.sides))):
-        base = (size or 0) if printed.are_limits else 0
-        places = max(map(len, re.findall(r"(?<=[.,])[0-9]+", printed.text)), default=0)
-        errors = (printed.upper - base - values.upper, printed.lower - base - values.lower)
-        if any(abs(error) * 2 * 10**places > 1 for error in errors):
-            return False
-    return True
 
 
 def _tolerance(mention: Mention, ignore_values: bool) -> list[object]:

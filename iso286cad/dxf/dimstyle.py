@@ -24,6 +24,7 @@ CODES = {
     "DIMGAP": 147,
     "DIMALT": 170,
     "DIMDEC": 271,
+    "DIMTDEC": 272,
     "DIMLUNIT": 277,
     "DIMDSEP": 278,
 }
@@ -108,10 +109,19 @@ class DimensionStyle:
         scale = abs(scale) if scale > 0 or in_paper_space else 1
         return length * scale if length is not None and length * scale < 1e9 else None
 
+    @property
+    def _places(self) -> int:
+        return _decimals(self._find("DIMDEC") or self._in_header("DIMDEC") or self._in_header("LUPREC"))
+
+    @property
+    def tolerance_places(self) -> int:
+        """R12 has no DIMTDEC: a tolerance has the decimals of its size."""
+        found = self._find("DIMTDEC")
+        return _decimals(found) if found or self._dimension.index.has_mtext else self._places
+
     def display(self, measurement: float) -> str | None:
         """Round and spell a measurement as the style says. Feet and exponents give None."""
-        found = self._find("DIMDEC") or self._in_header("DIMDEC") or self._in_header("LUPREC")
-        places = min(max(int(found[0].number_at(found[1])), 0), 8) if found else 4
+        places = self._places
         value = Decimal(f"{measurement:.9f}")
         if (step := self.exact("DIMRND")) > 0:
             value = (value / step).to_integral_value(ROUND_HALF_UP) * step
@@ -149,6 +159,10 @@ class DimensionStyle:
             else:
                 at = self._application + 1
         editor.replace(record, at, at, added)
+
+
+def _decimals(found: tuple[Record, int] | None) -> int:
+    return min(max(int(found[0].number_at(found[1])), 0), 8) if found else 4
 
 
 def dimension_kind(dimension: Record) -> int | None:

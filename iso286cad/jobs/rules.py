@@ -22,6 +22,7 @@ RULES = {
     "crowded": Rule("warning", "New text that runs into other text, its line or the frame"),
     "size-mismatch": Rule("warning", "A typed size that the geometry does not measure"),
     "stale-text": Rule("warning", "A dimension that displays something other than its text"),
+    "text-may-return": Rule("warning", "Rewritten text of which a CAD program keeps an old copy"),
     "wrong-feature": Rule("warning", "A hole class on a shaft, or the reverse"),
     "assembly-mismatch": Rule("warning", "A fit on the assembly that the parts contradict"),
     "missing-envelope": Rule("warning", "A mate's side with no envelope mark"),

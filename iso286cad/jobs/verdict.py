@@ -94,7 +94,8 @@ def judge(site: Site, notes: Notes, options: Options) -> Verdict:
     except (Unclear, DesignationError) as reason:
         verdict.reject("doubtful", "doubtful-callout", str(reason))
     except Fault as fault:
-        verdict.reject("invalid", fault.rule, str(fault))
+        is_explained = site.cause and fault.rule in ("deviation-mismatch", "bad-deviations")
+        verdict.reject("invalid", fault.rule, f"{fault}; {site.cause}" if is_explained else str(fault))
     return verdict
 
 

@@ -197,11 +197,6 @@ def test_a_block_whose_values_contradict_the_styles_is_doubtful(doc, model):
     assert result.statuses == ["doubtful"] and result.is_untouched
 
 
-def test_a_block_may_round_the_styles_values(doc, model):
-    bore = set_block(linear(model, 32, "<> H7", dimtol=1, dimtp=0.025, dimtm=0), r"32 H7{\S+0.03^ -0.00;}")
-    assert shows(annotate(doc)[bore]) == "32 [+0.025|0]"
-
-
 def test_a_styles_tolerance_without_a_class_is_listed_and_left(doc, model):
     linear(model, 32, dimtol=1, dimtp=0.1, dimtm=0.2, dimtdec=1)
     (callout,) = listed(doc, all=True)

@@ -126,7 +126,7 @@ def test_added_tags_take_the_files_line_ends():
     set_suffix(doc, "<> H7")
     bore = linear(doc.modelspace(), 32)
     result = annotate(to_bytes(doc).replace(b"\n", b"\r\n"))
-    assert result[bore].override()["dimpost"] == "<>"
+    assert result[bore].override()["dimpost"] == ""
     assert result.after.count(b"\n") == result.after.count(b"\r\n")
 
 
