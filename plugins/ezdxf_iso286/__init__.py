@@ -103,7 +103,7 @@ def tolerance(
     prefix, _, suffix = template.partition("<>")
     if suffix and "<>" in text and _SIZE.findall(f"<>{suffix}")[0] == "<>":
         # The style would print its suffix between the size and the class.
-        text, template = text.replace("<>", f"<>{suffix}", 1), f"{prefix}<>"
+        text, template = text.replace("<>", f"<>{suffix}", 1), f"{prefix}<>" if prefix else ""
     scratch, twin = _transfer.rendered_alone(dimension, _with_classes(text, classes), template)
     report = annotate(scratch, style=style, envelope=envelope, standard=standard, unit=unit)
     callouts = report.files[0].callouts
@@ -113,6 +113,8 @@ def tolerance(
             f"{twin.dxf.text}: {reasons[0] if reasons else 'give one class or fit, such as H7 or H7/g6'}"
         )
     dimension.dimension.dxf.text = twin.dxf.text
+    if template != (dimension.get("dimpost") or ""):
+        dimension["dimpost"] = template
     dimension.update(twin.override().dimstyle_attribs)
     return dimension
 

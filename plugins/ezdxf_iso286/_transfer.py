@@ -9,9 +9,11 @@ from ezdxf.entities.dimension import Dimension
 from ezdxf.entities.dimstyleoverride import DimStyleOverride
 from ezdxf.entities.mleader import MultiLeader
 from ezdxf.filemanagement import new
+from ezdxf.tools.text import escape_dxf_line_endings
 
 from iso286cad.dxf.appearance.rendering import read
 from iso286cad.dxf.dimstyle import CODES
+from iso286cad.dxf.editor import Editor
 from iso286cad.dxf.index import FIT_TABLE_LAYER, Index
 
 # Where ezdxf's entities keep what is not a plain attribute.
@@ -31,7 +33,21 @@ def saved(doc: Drawing) -> bytes:
     finally:
         if needs_handles:
             doc.header["$HANDLING"] = handling
-    return doc.encode(stream.getvalue())
+    return _with_suffixes(doc, doc.encode(stream.getvalue()))
+
+
+def _with_suffixes(doc: Drawing, data: bytes) -> bytes:
+    """From R2007 on, ezdxf draws a style's DIMPOST but does not write it."""
+    suffixes = {style.dxf.name.upper(): text for style in doc.dimstyles if (text := style.dxf.get("dimpost"))}
+    if doc.dxfversion < "AC1021" or not suffixes:
+        return data
+    index = Index(data)
+    editor = Editor(index)
+    for name, record in index.table("DIMSTYLE").items():
+        if name in suffixes and record.find(3) is None:
+            at = (record.find(70) or record.find(2) or 0) + 1
+            editor.replace(record, at, at, [(3, doc.encode(escape_dxf_line_endings(suffixes[name])))])
+    return editor.result()
 
 
 def unfinished(doc: Drawing, handle: str) -> bool:
