@@ -9,12 +9,14 @@ from typing import cast
 
 from iso286cad.drawing import Edit, Remark, Rewritten, Scope, Site, Spot, callouts_in, may_matter
 from iso286cad.dxf import markup, texts
+from iso286cad.dxf.cells import is_plainly_a_deviation
 from iso286cad.dxf.changes import Changes
 from iso286cad.dxf.dimensions import Dimension, dimensions_that_matter
 from iso286cad.dxf.editor import Editor
-from iso286cad.dxf.index import DIMENSIONS, TOP, Index, Record
+from iso286cad.dxf.index import DIMENSIONS, TEXTS, TOP, Index, Record
 from iso286cad.dxf.passage import Passage
 from iso286cad.dxf.pieces import Chain, Piece, Vicinity, join
+from iso286cad.dxf.rows import Rows
 from iso286cad.dxf.sheet import Sheet
 from iso286cad.dxf.slots import Key, slots_of
 from iso286cad.notation.characters import latin
@@ -80,16 +82,34 @@ class DxfDrawing:
                     stand_ins[piece] = site
                     pieces[self._plane(dimension.record)].append(piece)
         for table in (texts.Table(sheet, record) for record in tables):
+            rows = table.rows()
             for chain in table.chains():
-                self._keep(texts.read(sheet, chain, table))
+                self._keep(texts.read(sheet, chain, rows, table))
         for record in seeds:
             pieces[self._plane(record)] += map(sheet.piece, slots_of(record))
         self._add_neighbours(pieces, container, set(seeds))
-        for own in pieces.values():
-            for chain in join(own):
+        for plane, own in pieces.items():
+            rows = self._rows(container, plane)
+            for chain in join(own, is_settled=sheet.scope != "unweighed"):
                 site_of_chain = stand_ins.get(chain.columns[0][0])
                 for free in _beside_dimension(site_of_chain, chain) if site_of_chain else [chain]:
-                    self._keep(texts.read(sheet, free))
+                    self._keep(texts.read(sheet, free, rows))
+
+    def _rows(self, container: str, plane: _Plane) -> Rows:
+        sheet = self.sheet
+        records = sheet.index.contents[container]
+
+        def words() -> Iterator[str]:
+            return map(
+                latin, {text for record in records if record.name in TEXTS for text in sheet.words(record)}
+            )
+
+        def outlines() -> Iterator[Piece]:
+            for record in records:
+                if record.name in TEXTS and self._plane(record) == plane and not record.is_in_fit_table:
+                    yield from map(sheet.outline, slots_of(record))
+
+        return Rows(words, outlines, sheet.vocabulary)
 
     def _keep(self, found: Iterable[tuple[Site, Dimension | texts.Text]]) -> None:
         for site, source in found:
@@ -195,7 +215,11 @@ def _role(text: str, scope: Scope, vocabulary: Vocabulary) -> int:
             return _NEEDS_EVIDENCE  # the commonest label, which need not be weighed
         return _SEED if callouts_in(text, scope, vocabulary=vocabulary) else _NEEDS_EVIDENCE
     is_long = len(text) > 2000  # and so is not weighed twice
-    return _SEED if may_matter(text, scope) and (is_long or callouts_in(text, scope, vocabulary=vocabulary)) else _NONE
+    return (
+        _SEED
+        if may_matter(text, scope) and (is_long or callouts_in(text, scope, vocabulary=vocabulary))
+        else _NONE
+    )
 
 
 def _anchored(contents: Mapping[str, list[Record]], anchors: Set[Hashable]) -> list[tuple[str, list[Record]]]:
@@ -220,5 +244,10 @@ def _beside_dimension(site: Site, chain: Chain) -> list[Chain]:
         for own, beside in zip(site.mention.sides, found[0].sides, strict=True):
             own.printed = beside.printed
         site.is_tabulated = True
+        site.evidence += ("its values stand beside it",)
         return []
-    return [Chain([[piece]]) for column in chain.columns[1:] for piece in column]
+    rest = [piece for column in chain.columns[1:] for piece in column]
+    if any(is_plainly_a_deviation(piece.text) for piece in rest):
+        message = "a value stands beside it in a text of its own, and may be part of its tolerance"
+        site.doubt = site.doubt or Remark("doubtful-callout", message)
+    return [Chain([[piece]]) for piece in rest]

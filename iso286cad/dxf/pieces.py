@@ -15,6 +15,7 @@ from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, latin
 from iso286cad.notation.joining import SIZE_AND_CLASS, STARTS_DIGITS, Kind, continuation, may_continue
 
 _CHARACTER_WIDTH = 0.85  # of the height. Joining needs no font: its margins are wide.
+_LINE_PITCH = 5 / 3  # of the height
 _NEAR, _FAR = 1.5, 14.0  # gaps in text heights: within a callout, and between a table's columns
 _ENDS_DIGITS = re.compile(r"[0-9][.,]?$")
 _STACK = re.compile(f"{OPEN}([^{OVER}{BAR}]*).([^{CLOSE}]*){CLOSE}")
@@ -76,9 +77,16 @@ def _embedded_direction(record: Record) -> complex:
 
 
 def piece_of(slot: Slot, width_factors: dict[str, float], transform: Transform = IDENTITY) -> Piece:
+    """A text of several lines gets no place, since nothing reads on from it."""
+    text = latin(slot.plain).strip()
+    return Piece(slot, text) if "\n" in text else outline_of(slot, width_factors, transform)
+
+
+def outline_of(slot: Slot, width_factors: dict[str, float], transform: Transform = IDENTITY) -> Piece:
+    """A text of several lines counts as its longest line, at the middle of them all."""
     record = slot.record
     text = latin(slot.plain).strip()
-    if record.name not in ("TEXT", "MTEXT", "ATTRIB", "ATTDEF") or "\n" in text:
+    if record.name not in ("TEXT", "MTEXT", "ATTRIB", "ATTDEF"):
         return Piece(slot, text)
     point, along, x, y = anchor(record)
     along = transform.vector(along)
@@ -87,8 +95,10 @@ def piece_of(slot: Slot, width_factors: dict[str, float], transform: Transform =
         if record.name != "MTEXT"
         else width_factors.get(record.string(7, "STANDARD").upper())
     )
-    piece = placed(text, transform(point), along, abs(record.real(40) * along), abs(factor or 1), (x, y))
-    piece.slot = slot
+    longest = max(text.split("\n"), key=len)
+    piece = placed(longest, transform(point), along, abs(record.real(40) * along), abs(factor or 1), (x, y))
+    piece.slot, piece.text = slot, text
+    piece.middle += (0.5 - y) * text.count("\n") * _LINE_PITCH * piece.height
     return piece
 
 
@@ -140,10 +150,11 @@ def settle(chain: Chain) -> list[Chain]:
     return [Chain(chain.columns[:at], chain.kinds[:at]), Chain(chain.columns[at:], chain.kinds[at:])]
 
 
-def join(pieces: list[Piece], is_one_text: bool = False) -> Iterator[Chain]:
+def join(pieces: list[Piece], is_one_text: bool = False, is_settled: bool = True) -> Iterator[Chain]:
     """Chain the pieces that read on from one another. The pieces of one text may lie further apart.
 
-    The list is used up on the way, since it may be very long.
+    Our own output is read back without `settle`, since its headings are not at hand. The list is used up
+    on the way, since it may be very long.
     """
     chains, done = _link(pieces, is_one_text), set[Chain]()
     pieces.reverse()
@@ -153,7 +164,7 @@ def join(pieces: list[Piece], is_one_text: bool = False) -> Iterator[Chain]:
             yield from [Chain([[piece]])] if piece.text else ()
         elif chain not in done:
             done.add(chain)
-            yield from settle(chain)
+            yield from settle(chain) if is_settled else [chain]
 
 
 def _link(pieces: Sequence[Piece], is_one_text: bool) -> dict[Piece, Chain]:

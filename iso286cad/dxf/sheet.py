@@ -6,7 +6,7 @@ from functools import cache, cached_property, lru_cache, partial
 from iso286cad.drawing import Place, Scope, callouts_in, may_matter
 from iso286cad.dxf import markup
 from iso286cad.dxf.index import TEXTS, Index, Record
-from iso286cad.dxf.pieces import Piece, piece_of
+from iso286cad.dxf.pieces import Piece, outline_of, piece_of
 from iso286cad.dxf.slots import Slot, slots_of
 from iso286cad.dxf.structure import IDENTITY, Structure, Transform
 from iso286cad.notation.characters import latin
@@ -71,6 +71,9 @@ class Sheet:
 
     def piece(self, slot: Slot, transform: Transform = IDENTITY) -> Piece:
         return piece_of(slot, self._width_factors, transform)
+
+    def outline(self, slot: Slot) -> Piece:
+        return outline_of(slot, self._width_factors)
 
     def obstacle(self, record: Record, raw: str) -> str:
         """Why a record's text cannot be changed for good."""

@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from iso286cad.drawing import Edit, Remark, Site
+from iso286cad.dxf.accounting import Account, is_a_class_at_stake
 from iso286cad.dxf.changes import Changes
 from iso286cad.dxf.index import Record
 from iso286cad.dxf.passage import Passage
 from iso286cad.dxf.pieces import Chain, Piece, extend, settle
+from iso286cad.dxf.rows import Rows
 from iso286cad.dxf.sheet import Sheet
 from iso286cad.dxf.slots import Key, Slot, slot_at, slots_of
 from iso286cad.notation.characters import latin
@@ -67,12 +69,21 @@ def _starts_the_same(whole: Slot, copy: Slot) -> bool:
     return whole.plain == copy.plain or sizes(whole)[: len(copied)] == copied
 
 
-def read(sheet: Sheet, chain: Chain, table: "Table | None" = None) -> Iterator[tuple[Site, Text]]:
-    text = Text(Passage([chain]), {})
-    passage = text.passage
+def read(sheet: Sheet, chain: Chain, rows: Rows, table: "Table | None" = None) -> Iterator[tuple[Site, Text]]:
+    passage = Passage([chain])
     if not sheet.may_matter(passage.text):
         return
-    for mention in sheet.callouts(passage.text):
+    found = sheet.callouts(passage.text)
+    row = (
+        rows.around(chain) if sheet.scope != "unweighed" and is_a_class_at_stake(chain, found, rows) else None
+    )
+    account = Account(chain, row, sheet.vocabulary) if row else None
+    if account:
+        if (whole := Passage([account.chain])).text != passage.text:
+            passage, found = whole, sheet.callouts(whole.text)
+        found = [*found, *account.classes_passed_over(passage, found)]
+    text = Text(passage, {})
+    for mention in found:
         slots, holder = passage.slots(mention), passage.holder(mention).slot
         assert holder is not None
         record = holder.record
@@ -81,7 +92,10 @@ def read(sheet: Sheet, chain: Chain, table: "Table | None" = None) -> Iterator[t
         anchors = tuple((slot.record.number, table.rank(slot) if table else 0) for slot in slots)
         point = record.point(12 if "LEADER" in record.name and record.find(12) else 10)
         site = Site(record.id, record.name, passage.text, mention, sheet.place(record, point), anchors)
-        doubt = mention.doubt or _doubt(record, mention, len(slots) > 1)
+        objection, site.evidence = (
+            account.weigh(passage, mention) if account and mention.classes else ("", ())
+        )
+        doubt = objection or mention.doubt or _doubt(record, mention, len(slots) > 1)
         if not doubt and passage.is_cut(mention):
             doubt = "the digits of another text touch it, and may belong to it; join the two texts"
         site.doubt = Remark("doubtful-callout", doubt) if doubt else None
@@ -162,11 +176,25 @@ class Table:
     def rank(self, slot: Slot) -> int:
         return self._ranks[slot][0]
 
-    def chains(self) -> Iterator[Chain]:
-        """A row reads from left to right, like pieces far apart."""
+    def _columns(self) -> int:
         start = next((at for at, code in enumerate(self._record.codes) if code == 91), 0)
         position = self._record.find(92, start)
-        columns = max(int(self._record.number_at(position)), 1) if position else 1
+        return max(int(self._record.number_at(position)), 1) if position else 1
+
+    def rows(self) -> Rows:
+        texts = [latin(slot.plain).strip() if slot else "" for slot in self.cells]
+        return Rows(lambda: texts, lambda: self._grid(texts), self._sheet.vocabulary, is_table=True)
+
+    def _grid(self, texts: Sequence[str]) -> Iterator[Piece]:
+        """The cells as texts of one size, evenly set out."""
+        columns = self._columns()
+        for at, (slot, text) in enumerate(zip(self.cells, texts, strict=True)):
+            row, column = divmod(at, columns)
+            yield Piece(slot, text, left=4 * column, width=1, middle=-2 * row, height=1)
+
+    def chains(self) -> Iterator[Chain]:
+        """A row reads from left to right, like pieces far apart."""
+        columns = self._columns()
         for row in range(0, len(self.cells), columns):
             chains: list[Chain] = []
             for slot in filter(None, self.cells[row : row + columns]):
@@ -174,7 +202,7 @@ class Table:
                 if not (chains and extend(chains[-1], piece, is_far=True)):
                     chains.append(Chain([[piece]]))
             for chain in chains:
-                yield from settle(chain)
+                yield from [chain] if self._sheet.scope == "unweighed" else settle(chain)
 
     def _other_stores(self) -> list[dict[str, list[Slot]]]:
         """The texts of the block, and then of each group code of the content object."""
