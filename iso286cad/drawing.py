@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Protocol
 
 from iso286cad.notation.characters import latin
-from iso286cad.notation.evidence import MAY_HOLD_CLASS, MAY_HOLD_VALUES, Setting, callouts
+from iso286cad.notation.clause import Setting
+from iso286cad.notation.evidence import callouts
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Span
 from iso286cad.notation.notes import Notes
+from iso286cad.notation.shortcut import MAY_HOLD_CLASS, MAY_HOLD_VALUES
 from iso286cad.notation.vocabulary import Vocabulary
 from iso286cad.notation.writing import Style, Wording
 from iso286cad.standard.numbers import Unit
@@ -35,7 +37,7 @@ def callouts_in(
 ) -> list[Mention]:
     if scope == "unweighed":
         return [mention for mention in mentions(latin(text)) if mention.has_tolerance]
-    found = callouts(text, setting, measured)
+    found = callouts(text, setting, measured, vocabulary)
     return [mention for mention in found if scope == "all" or mention.classes or mention.doubt]
 
 

@@ -225,6 +225,7 @@ def _list(commands: _Commands) -> None:
     )
     _drawings(parser)
     parser.add_argument("--all", action="store_true", help="also sizes that have only deviations or limits")
+    parser.add_argument("--why", action="store_true", help="show the evidence for each reading")
     _format(parser, "json", "csv")
 
 

@@ -30,7 +30,7 @@ def annotate(arguments: Namespace) -> int:
 
 
 def list_callouts(arguments: Namespace) -> int:
-    return _run(api.list_callouts, ("all",), arguments, Terminal.listing)
+    return _run(api.list_callouts, ("all",), arguments, partial(Terminal.listing, why=arguments.why))
 
 
 def check(arguments: Namespace) -> int:
@@ -63,7 +63,7 @@ def _run(
     if form != "text":
         console.write_utf8()
     console.show(
-        as_text(Terminal(console.has_colour()), report) if form == "text" else _formatted(report, form)
+        as_text(Terminal(console.has_colour()), report) if form == "text" else _formatted(report, arguments)
     )
     if page:
         from iso286cad.reports.review import review_page
@@ -96,9 +96,12 @@ def _stopping_politely() -> Iterator[None]:
         signal.signal(signal.SIGTERM, before)
 
 
-def _formatted(report: Report, form: str) -> str | Iterable[str]:
+def _formatted(report: Report, arguments: Namespace) -> str | Iterable[str]:
+    form = arguments.format
     if form in ("json", "csv"):
-        return data.dumps(data.report_json(report)) if form == "json" else data.report_csv(report)
+        return (
+            data.dumps(data.report_json(report)) if form == "json" else data.report_csv(report, arguments.why)
+        )
     from iso286cad.reports import pipeline
 
     if form == "github":

@@ -6,8 +6,8 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER
-from iso286cad.notation.evidence import is_usual
 from iso286cad.notation.grammar import mentions, number
+from iso286cad.notation.homonyms import is_usual
 from iso286cad.notation.vocabulary import Role, Vocabulary
 from iso286cad.standard.classes import ToleranceClass, read_class
 

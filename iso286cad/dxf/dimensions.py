@@ -20,7 +20,7 @@ from iso286cad.dxf.storage.tags import Value
 from iso286cad.dxf.structure import direction
 from iso286cad.dxf.template import PROBE, Template
 from iso286cad.notation.characters import inline, latin
-from iso286cad.notation.evidence import Setting
+from iso286cad.notation.clause import Setting
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Printed, Side, Span
 from iso286cad.notation.writing import Splice, Wording

@@ -10,7 +10,7 @@ from iso286cad.dxf.pieces import Piece, outline_of, piece_of
 from iso286cad.dxf.slots import Slot, slots_of
 from iso286cad.dxf.structure import IDENTITY, Structure, Transform
 from iso286cad.notation.characters import latin
-from iso286cad.notation.evidence import Setting
+from iso286cad.notation.clause import Setting
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Span
 from iso286cad.notation.vocabulary import Vocabulary

@@ -49,14 +49,15 @@ def _for_copy(slot: Slot, copy: Slot, splice: Splice) -> list[tuple[Slot, Splice
         return [(copy, splice)]
     pairs = zip(mentions(latin(slot.plain)), mentions(latin(copy.plain)), strict=False)
     for own, twin in pairs:
-        if own.size_span[0] <= splice.start <= own.end:
+        if own.start <= splice.start <= own.end:
             marks = dict(zip(_marks(own), _marks(twin), strict=True))
             return [(copy, Splice(marks[splice.start], marks[splice.end], splice.text))]
     return []
 
 
 def _marks(mention: Mention) -> tuple[int, ...]:
-    return (*mention.size_span, mention.size_span[0] + len(mention.size_text), mention.end)
+    lead = mention.lead or (mention.start, mention.start)
+    return (*lead, *mention.size_span, mention.size_span[0] + len(mention.size_text), mention.end)
 
 
 def _starts_the_same(whole: Slot, copy: Slot) -> bool:
@@ -95,7 +96,7 @@ def read(sheet: Sheet, chain: Chain, rows: Rows, table: "Table | None" = None) -
         objection, site.evidence = (
             account.weigh(passage, mention) if account and mention.classes else ("", ())
         )
-        doubt = objection or mention.doubt or _doubt(record, mention, len(slots) > 1)
+        doubt = objection or mention.doubt or _doubt(sheet, record, mention, len(slots) > 1)
         if not doubt and passage.is_cut(mention):
             doubt = "the digits of another text touch it, and may belong to it; join the two texts"
         site.doubt = Remark("doubtful-callout", doubt) if doubt else None
@@ -115,12 +116,12 @@ def read(sheet: Sheet, chain: Chain, rows: Rows, table: "Table | None" = None) -
         yield site, text
 
 
-def _doubt(record: Record, mention: Mention, is_in_pieces: bool) -> str:
+def _doubt(sheet: Sheet, record: Record, mention: Mention, is_in_pieces: bool) -> str:
     if not mention.classes:
         return ""
     if record.integer(60) or (record.name in ("ATTRIB", "ATTDEF") and record.integer(70) & 1):
         return "it is invisible"
-    if record.name == "ATTRIB" and (doubt := label_doubt(record.string(2), mention)):
+    if record.name == "ATTRIB" and (doubt := label_doubt(record.string(2), mention, sheet.vocabulary)):
         return doubt
     letter, grade = mention.classes[0]
     is_bare = not (mention.sign or mention.envelope or len(mention.sides) > 1 or mention.sides[0].printed)

@@ -20,7 +20,13 @@ _OTHER_FORMATS = {
 }
 
 
-def open_drawing(data: bytes, suffix: str, scope: Scope, anchors: Set[Hashable] | None = None, vocabulary: Vocabulary = Vocabulary()) -> Drawing:
+def open_drawing(
+    data: bytes,
+    suffix: str,
+    scope: Scope,
+    anchors: Set[Hashable] | None = None,
+    vocabulary: Vocabulary = Vocabulary(),
+) -> Drawing:
     """With `anchors`, sites that have none of them may be left out."""
     for signature, reason in _OTHER_FORMATS.items():
         if re.match(signature, data):

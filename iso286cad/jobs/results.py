@@ -45,6 +45,7 @@ class Callout:
     layer: str | None = None
     position: tuple[float, float] | None = None
     line: int | None = None
+    evidence: tuple[str, ...] = ()  # what speaks for this reading, and what stands with it
     _form: Form = field(default=Form(), repr=False)
 
     @property

@@ -8,11 +8,10 @@ from iso286cad.errors import DesignationError
 from iso286cad.jobs.options import Options
 from iso286cad.jobs.results import Callout, Finding, Form, Status
 from iso286cad.jobs.units import Unclear, check_separator, unit_of
-from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline
-from iso286cad.notation.evidence import values_may_be_a_note
-from iso286cad.notation.grammar import ENVELOPE
+from iso286cad.notation.characters import BAR, CLOSE, ENVELOPE, OPEN, OVER, inline
 from iso286cad.notation.meaning import Fault, check_pairing, class_sides, plain_limits
 from iso286cad.notation.notes import Notes
+from iso286cad.notation.printed import MICROMETRES
 from iso286cad.notation.writing import Splice, Wording, spliced
 from iso286cad.standard.numbers import Unit, spell, tidy
 from iso286cad.standard.systems import System, system_for
@@ -67,6 +66,7 @@ class Verdict:
             layer=place.layer,
             position=place.position,
             line=place.line,
+            evidence=(*mention.evidence, *site.evidence),
             _form=Form(
                 mention.sign, mention.size is not None, self.may_have_class, controls_form, site.faces, rank
             ),
@@ -101,9 +101,15 @@ def judge(site: Site, notes: Notes, options: Options) -> Verdict:
 
 def _find_limits(verdict: Verdict, notes: Notes, options: Options) -> None:
     site, mention = verdict.site, verdict.site.mention
+    if mention.ring:  # also where the user accepted it
+        raise Unclear(mention.doubt)
     check_pairing(mention)
     verdict.unit = unit_of(site, notes, options)
     check_separator(site, notes)
+    if verdict.unit == "in" and any(
+        side.printed and side.printed.unit == MICROMETRES for side in mention.sides
+    ):
+        raise Unclear("the size is in inches, but its values are in micrometres; give both in one unit")
     if not mention.classes:
         verdict.sides = [replace(plain_limits(mention, verdict.unit), envelope=mention.envelope)]
         return
@@ -111,9 +117,9 @@ def _find_limits(verdict: Verdict, notes: Notes, options: Options) -> None:
     try:
         sides = class_sides(mention, verdict.system)
     except Fault as fault:
-        if fault.rule == "deviation-mismatch" and values_may_be_a_note(site.text, mention):
+        if fault.rule == "deviation-mismatch" and not mention.has_sure_values:
             raise Unclear(
-                "the value after it is not its class's, and may belong to the next words; reword it"
+                "the values after it are not its class's, and may belong to something else; reword it"
             ) from None
         if fault.rule != "deviation-mismatch" or not options.refresh or site.is_tabulated:
             raise

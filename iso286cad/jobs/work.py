@@ -31,7 +31,9 @@ class Listing:
 
     def __call__(self, task: Task) -> FileReport:
         data = files.read(task.source).data
-        with closing(open_drawing(data, task.source.suffix, self.scope, None, self.options.vocabulary)) as drawing:
+        with closing(
+            open_drawing(data, task.source.suffix, self.scope, None, self.options.vocabulary)
+        ) as drawing:
             reading = Reading.of(drawing, task.source, self.options)
             if self.lint:
                 _lint(drawing, reading)

@@ -1,11 +1,14 @@
 """The characters of plain text: stacks, and the look-alikes that drawings use."""
 
 import re
+from decimal import Decimal
+from functools import lru_cache
 
 # A stack is OPEN upper OVER lower CLOSE, or with BAR where a fraction line is drawn. These are
 # Unicode non-characters, so no drawing's own text holds them.
 OPEN, OVER, BAR, CLOSE = "\ufdd0", "\ufdd1", "\ufdd2", "\ufdd3"
 CIRCLED_E = "Ⓔ"
+ENVELOPE = re.compile(rf"\([ ]?E[ ]?\)|{CIRCLED_E}")
 UNSPACED = "\u3005\u3041-\u30fa\u30fc-\u30ff\u3400-\u9fff\uff66-\uff9f"  # Chinese and Japanese letters
 
 _LOOK_ALIKES = {
@@ -18,6 +21,7 @@ _LOOK_ALIKES = {
     **dict(zip("ΑΒΕΖΗΚΜΝΡΤΧ", "ABEZHKMNPTX", strict=True)),  # Greek
     **{chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)},  # full width
     "×": "x",
+    "ₛ": "s",
     "ⓔ": CIRCLED_E,
     "🄴": CIRCLED_E,
 }
@@ -32,6 +36,11 @@ def latin(text: str) -> str:
     'Ø20H7-g6'
     """
     return text.replace("\t", " ") if text.isascii() else text.translate(_TO_LATIN)
+
+
+@lru_cache(1024)
+def number(text: str) -> Decimal:
+    return Decimal(text.replace(" ", "").replace(",", "."))
 
 
 def stack(upper: str, lower: str, divider: str = OVER) -> str:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 
 from iso286cad.errors import DesignationError
-from iso286cad.notation.characters import latin
-from iso286cad.notation.grammar import ENVELOPE, mentions, number
+from iso286cad.notation.characters import ENVELOPE, latin, number
+from iso286cad.notation.grammar import mentions
 from iso286cad.notation.meaning import Fault, check_pairing, class_sides, plain_limits
 from iso286cad.notation.mention import Mention
 from iso286cad.notation.notes import is_fraction

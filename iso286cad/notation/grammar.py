@@ -1,312 +1,359 @@
-"""The one grammar: a size with a class, a fit, printed deviations or limits, and an envelope mark.
+"""The one grammar: a size with a class, a fit, printed values or limits, and its marks.
 
-It reads text that went through `latin()`, and says nothing on whether a mention is a callout.
+Each function's docstring has its rule. Capitals are the kinds of `tokens.py`, [ ] is optional, and | is a
+choice. The grammar reads text that went through `latin()`, and says nothing on whether a mention is a
+callout: that is for `evidence.py`.
 """
 
-import re
 import unicodedata
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
 
-from iso286cad.notation.characters import BAR, CIRCLED_E, CLOSE, OPEN, OVER
-from iso286cad.notation.mention import Mention, Printed, Side, Span
-from iso286cad.sharing import Pool, shared_text
+from iso286cad.notation.characters import number
+from iso286cad.notation.mention import Mention, Side
+from iso286cad.notation.printed import limits_of_size, printed_values, unit_name
+from iso286cad.notation.tokens import Cursor, Kind, Token, class_of, rule, tokenize
 from iso286cad.standard.classes import ToleranceClass, read_class
-from iso286cad.standard.numbers import ZERO, Unit
+from iso286cad.standard.numbers import Unit
 
-_shared_span = Pool[Span]()
-
-_MID = f"[{OVER}{BAR}]"
-_VULGAR = "¼½¾⅛⅜⅝⅞"
-_NUMBER = r"(?:[0-9]{1,9}(?:[.,][0-9]{1,12})?|\.[0-9]{1,12})(?![0-9])"
-_DENOMINATOR = "(?:128|64|32|16|8|4|2)(?![0-9]|[.,][0-9])"
-_UNIT = r"""(?: ?(?P<unit>"|''|(?:mm|MM|inch|INCH|in|IN)(?![a-zA-Z]{3})))?"""
-
-_START = re.compile(rf"(?<![0-9])(?:(?<![A-Za-z0-9.])\.)?[0-9]|[{_VULGAR}]|{OPEN}(?= *\.?[0-9])")
-_FRACTION = re.compile(
-    rf"(?:(?P<whole>[0-9]{{1,3}})(?:[ -]|(?=[{OPEN}{_VULGAR}])))?"
-    rf"(?:(?P<vulgar>[{_VULGAR}])|{OPEN}?(?P<top>[0-9]{{1,3}})[/{OVER}{BAR}](?P<bottom>{_DENOMINATOR}){CLOSE}?)"
-)
-_DECIMAL = re.compile(rf"[0-9]{{1,9}}\.(?= |$)|{_NUMBER}")
-_SIGN_AFTER = rf"(?P<sign> ?(?:Ø|(?i:dia)\.?)(?= ?(?:[A-Za-z]{{1,2}}[0-9]|[+±({OPEN}]|-0?[.,]|0/)))?"
-_UNIT_AFTER = re.compile(_UNIT + _SIGN_AFTER)
-_LIMITS = re.compile(
-    rf"(?P<open>{OPEN})? *(?P<a>{_NUMBER})(?(open) *{_MID} *|(?: ?/ ?| ?- ?|\.\.\.?))Ø?(?P<b>{_NUMBER})"
-    rf"(?(open) *{CLOSE})"
-)
-_SIGN = re.compile(r"(?:S?Ø|(?i:\bdia(?:m|meter)?\.?)) {0,2}=?$|(?<![A-Za-z])S?R ?$|[A-Za-z]+$")
-
-_SIGNED = rf"(?:[+-] ?{_NUMBER}|0(?:[.,]0+)?(?![0-9]|[.,][0-9])|\.0+(?![0-9]))"
-_SYMMETRIC = re.compile(rf"(?:±|\+ ?/ ?-|\+-) ?(?P<a>{_NUMBER})(?! ?°)")
-_STACKED = re.compile(
-    rf"{OPEN} *\(?(?P<a>(?:[+-] ?)?{_NUMBER})? *{_MID} *(?P<b>(?:[+-] ?)?{_NUMBER})?\)? *{CLOSE}"
-)
-_PAIR = re.compile(rf"(?P<a>{_SIGNED})(?: {{0,2}}[/;\n] {{0,2}}|, | {{1,3}}|(?=[+-]))(?P<b>{_SIGNED})")
-_SINGLE = re.compile(rf"(?P<a>\+ ?{_NUMBER}|- ?0?[.,][0-9]{{1,12}}(?![0-9]))(?! ?°)")
-_CLASS = re.compile(r"[A-Za-z]{1,2}[0-9]{1,2}(?![0-9])")
-# After a count or a first size: `4x8 H7` and `4-8 +0.015/0`, but not `40X7/h6`.
-_NEXT_SIZE = re.compile(
-    rf"[xX][0-9](?![0-9]? ?/ ?[A-Za-z])|-{_NUMBER} (?:[±{OPEN}]|{_SIGNED}/{_SIGNED}|[A-Za-z]{{1,2}}[0-9]+ \()"
-)
-_GAP = re.compile(" {0,8}")
-_GAP_OR_BREAK = re.compile(r" {0,8}(?:\n {0,8})?")
-_CLOSING = re.compile(r" {0,2}(?:mm|µm|um|μm)? ?[)\]]")
-_JOINT = re.compile(rf" {{0,3}}(?P<stroke>[/\\{OVER}{BAR}-]?) {{0,3}}")
-ENVELOPE = re.compile(rf"\( ?E ?\)|{CIRCLED_E}")
-_MODIFIER = re.compile(r"\((?:LP|LS|G[GXNC]|C[CAV]|S[XNAMDRQ])\)|\b(?:CT|ACS|SCS|ALS)\b|Ⓘ")
-_REFERENCE = re.compile(r" {0,3}(?i:\(?(?:ref|bsc|basic)\b)")
-_MAY_MARK = re.compile(r"[A-Za-zⒾ)\]]")
-_CLOSES = re.compile(r"[^(\[]*[)\]]")
-_UNITS: dict[str, Unit] = {"m": "mm", "i": "in", '"': "in", "'": "in"}
+_STARTS = (Kind.NUMBER, Kind.VULGAR, Kind.CLASS, Kind.RING, Kind.OPEN, Kind.LEFT)
+_STARTS_TOLERANCE = (Kind.CLASS, Kind.PLUS, Kind.PLUS_MINUS, Kind.DASH, Kind.LEFT, Kind.OPEN)
+_MARKS = (Kind.ENVELOPE, Kind.MODIFIER, Kind.LEFT, Kind.RIGHT, Kind.BREAK)
+_DENOMINATORS = ("2", "4", "8", "16", "32", "64", "128")
+_UNITS: dict[str, Unit] = {"mm": "mm", "in": "in"}
 _REACH = 80  # how far along the line a mark can be from its size
 
 
+@dataclass(slots=True)
+class _Tolerance:
+    sides: list[Side]
+    joint: str = ""
+    ring: str = ""
+
+
 def mentions(text: str) -> list[Mention]:
-    """Every size in the text, with or without a tolerance."""
-    found = list(_scan(text))
-    toleranced = [mention for mention in found if mention.has_tolerance]
-    limits = [mention.start for mention in toleranced[1:]] + [len(text)]
-    for mention, limit in zip(toleranced, limits, strict=False):
-        _read_marks(text, mention, limit)
-    for mention in found:
-        if not mention.has_tolerance:
-            _read_marks(text, mention, len(text))
+    """Every size in the text, with or without a tolerance.
+
+    >>> [(str(m.size), [str(c) for c in m.classes]) for m in mentions("Ø52 H7/g6 x 20")]
+    [('52', ['H7', 'g6']), ('20', [])]
+    """
+    return [found for found in parse(text, tokenize(text)) if found.size is not None or found.limits]
+
+
+def parse(text: str, tokens: Sequence[Token]) -> list[Mention]:
+    """Every size, and every class that has none."""
+    found = list(_scan(Cursor(text, tokens)))
+    if marks := [token for token in tokens if token.kind in _MARKS or token.kind is Kind.WORD]:
+        limit = len(text)
+        for mention in reversed(found):
+            _read_marks(text, marks, mention, limit)
+            limit = mention.start if mention.has_tolerance and mention.size_text else limit
     return found
 
 
-@lru_cache(1024)
-def number(text: str) -> Decimal:
-    return Decimal(text.replace(" ", "").replace(",", "."))
+def _scan(cursor: Cursor) -> Iterator[Mention]:
+    """text = { sized | led | loose | any other token }"""
+    while cursor.at < len(cursor.tokens):
+        token = cursor.tokens[cursor.at]
+        if token.kind in _STARTS:
+            cursor.stride()
+            if found := _sized(cursor) or _led(cursor) or _loose(cursor):
+                yield found
+                continue
+        cursor.at += 1
 
 
-def _scan(text: str) -> Iterator[Mention]:
-    position = 0
-    while start := _START.search(text, position):
-        mention = _read_size(text, start.start())
-        if mention is None:
-            position = start.end()
-            continue
-        _read_tolerance(text, mention)
-        position = mention.end
-        yield mention
-
-
-def _read_size(text: str, at: int) -> Mention | None:
-    found = _FRACTION.match(text, at)
-    size, limits = _fraction(found) if found else None, None
-    if size is None and (found := _LIMITS.match(text, at)) and _are_limits(text, found):
-        limits = _limits(found)
-    if size is None and limits is None and (found := _DECIMAL.match(text, at)):
-        size = number(found[0])
-    if found is None:
-        return None
-    unit = _UNIT_AFTER.match(text, found.end())
-    assert unit is not None
-    mention = Mention(
-        at, _shared_span((at, unit.end())), unit.end(), size, shared_text(found[0]), limits=limits
-    )
-    mention.unit = _UNITS[unit["unit"][0].lower()] if unit["unit"] else None
-    if sign := _SIGN.search(text, max(at - 12, 0), at):
-        word = sign[0].strip(" =")
-        if word not in ("x", "X"):
-            mention.start, mention.sign = sign.start(), _sign(word)
-    if unit["sign"]:
-        mention.sign = mention.sign or "Ø"
+@rule
+def _sized(cursor: Cursor) -> Mention | None:
+    """sized = size [ [DASH | BREAK] classes | values first ]"""
+    mention = _size(cursor)
+    if mention is None or _counts_the_next_size(cursor):
+        return mention
+    at = cursor.at
+    cursor.take(Kind.DASH, Kind.BREAK)
+    gap = cursor.text[mention.end : cursor.start]
+    found = _classes(cursor, mention, is_spaced=bool(gap.strip("-")))
+    if found and _may_follow(cursor, mention, found, gap):
+        mention.gap = gap
+    else:
+        cursor.at = at
+        found = None if mention.limits else _values_first(cursor, mention)
+    if found:
+        mention.sides, mention.joint, mention.ring = found.sides, found.joint, found.ring
+        mention.end = cursor.end
     return mention
 
 
-def _sign(word: str) -> str:
-    """A width across flats is a plain size, and a sphere's S does not count."""
-    if "Ø" in word or word.lower().startswith("dia"):
-        return "Ø"
-    return "" if word in ("SW", "AF") else word.removeprefix("S") or word
+def _may_follow(cursor: Cursor, mention: Mention, found: _Tolerance, gap: str) -> bool:
+    """After limits of size, or on the next line, `M8` or `R5` starts something new."""
+    first = found.sides[0].tolerance_class
+    assert first is not None
+    is_new = not (len(found.sides) == 2 or found.ring or _is_only_a_class(first))
+    if "\n" in gap:
+        has_own_size = cursor.peek(Kind.DIAMETER)
+        return not (is_new or has_own_size or mention.sign not in ("", "Ø") or first.letter in "ABDSTZ")
+    return not (mention.limits and is_new)
 
 
-def _fraction(found: re.Match[str]) -> Decimal | None:
-    if found["vulgar"]:
-        part = Decimal(unicodedata.numeric(found["vulgar"]))
-    elif int(found["top"]) % 2 and int(found["top"]) < int(found["bottom"]):
-        part = Decimal(found["top"]) / int(found["bottom"])
-    else:
+def _counts_the_next_size(cursor: Cursor) -> bool:
+    """In `4-8 +0.015/0`, the dash is no minus sign."""
+    at = cursor.at
+    following = cursor.take(Kind.DASH, glued=True) and cursor.take(Kind.NUMBER, glued=True)
+    is_size = False
+    if following and not cursor.peek(Kind.STROKE, Kind.UNIT):
+        values = printed_values(cursor, None, beside_class=False)
+        is_whole = values is not None and (values.stacked or "/" in values.text or "±" in values.text)
+        is_size = is_whole or number(following.text) >= 1
+    cursor.at = at
+    return is_size
+
+
+@rule
+def _led(cursor: Cursor) -> Mention | None:
+    """led = classes [DIAMETER] size [printed], at the start of a line"""
+    if cursor.at and not cursor.peek(Kind.BREAK, ahead=-1):
         return None
-    return int(found["whole"] or 0) + part
-
-
-def _limits(found: re.Match[str]) -> Printed | None:
-    first, second = number(found["a"]), number(found["b"])
-    if first == second or not (first and second):
+    loose = _loose(cursor)
+    if loose is None or loose.ring or not (len(loose.classes) == 2 or _is_only_a_class(loose.classes[0])):
         return None
-    return Printed(max(first, second), min(first, second), True, bool(found["open"]), found[0])
-
-
-def _are_limits(text: str, found: re.Match[str]) -> bool:
-    """Two numbers are limits of size if they are spelt alike and lie close together."""
-    first, second = number(found["a"]), number(found["b"])
-    places = {len(re.sub(r"^[0-9]*[.,]?", "", found[name])) for name in "ab"}
-    if len(places) > 1:
-        return False
-    if found["open"] or (
-        text[found.start() - 1 : found.start()] == "Ø" and "/" in found[0] and first > second
-    ):
-        return OVER in found[0] or first > second
-    if places == {0}:
-        return "/" in found[0] and 0 < first - second <= first / 10
-    return abs(first - second) <= max(first, second) / (2 if "/" in found[0] else 50)
-
-
-def _read_tolerance(text: str, mention: Mention) -> None:
-    size_end = mention.end
-    if _NEXT_SIZE.match(text, size_end):
-        return
-    at = _skip(_GAP, text, size_end)
-    if text.startswith("-", at) and _class_at(text, _skip(_GAP, text, at + 1)):
-        at = _skip(_GAP, text, at + 1)
-    mention.gap = text[size_end:at]
-    closer = {OPEN: CLOSE, "(": ")"}.get(text[at : at + 1], "")
-    inner = _skip(_GAP, text, at + 1) if closer else at
-    first = _class_side(text, inner, mention)
-    if first and first.tolerance_class and mention.limits and not _only_a_class(first.tolerance_class):
-        return
-    if first is None:
-        if not mention.limits and (first := _printed_side(text, at, mention)):
-            mention.sides, mention.end = [first], first.span[1]
-        return
-    sides, end = [first], first.span[1]
-    joint = _JOINT.match(text, end)
-    assert joint is not None
-    second = _class_side(text, joint.end(), mention)
-    if second and _is_partner(joint, second):
-        mention.joint = joint["stroke"] or joint[0][:1]
-        sides, end = [first, second], second.span[1]
-    if closer:
-        close = _skip(_GAP, text, end + 1 if text.startswith((OVER, BAR), end) else end)
-        if not text.startswith(closer, close):
-            return
-        end = close + 1
-    mention.sides, mention.end = sides, end
-    if len(sides) == 2 and not first.printed:
-        _values_of_both(text, mention)
-    elif closer and len(sides) == 1 and not first.printed and (printed := _printed_after(text, end, mention)):
-        first.printed, mention.end = printed
-
-
-def _values_of_both(text: str, mention: Mention) -> None:
-    """Read `H7/g6 (+0.03/0) (-0.010/-0.029)`, where the values follow both classes."""
-    first, second = mention.sides
-    hole = (second.printed, mention.end) if second.printed else _printed_after(text, mention.end, mention)
-    if hole and (joint := _JOINT.match(text, hole[1])):
-        shaft = _printed_after(text, hole[1] if joint["stroke"] == "-" else joint.end(), mention)
-        if shaft:
-            first.printed, second.printed, mention.end = hole[0], *shaft
-
-
-def _is_partner(joint: re.Match[str], second: Side) -> bool:
-    """Tell the second class of a fit from a depth, a thread, a chamfer or a roughness grade."""
-    assert second.tolerance_class is not None
-    letter = second.tolerance_class.letter
-    if joint["stroke"] not in ("", "-"):
-        return True
-    if letter in ("x", "X") or second.tolerance_class.grade > 18:
-        return False
-    if not joint[0]:
-        return True
-    if joint["stroke"]:
-        return letter not in ("M", "R", "C")
-    return letter.islower() and letter != "t" and second.tolerance_class.grade > 3
-
-
-def _skip(gap: re.Pattern[str], text: str, at: int) -> int:
-    found = gap.match(text, at)
-    return found.end() if found else at
-
-
-def _class_at(text: str, at: int) -> tuple[ToleranceClass, int] | None:
-    found = _CLASS.match(text, at)
-    tolerance_class = read_class(found[0]) if found else None
-    return (tolerance_class, found.end()) if found and tolerance_class else None
-
-
-def _class_side(text: str, at: int, mention: Mention) -> Side | None:
-    """Read `H7` or `H7 (+0.025/0)`."""
-    found = _class_at(text, at)
-    if found is None:
+    cursor.take(Kind.DIAMETER)
+    mention = _sized(cursor) if cursor.peek(Kind.NUMBER) else None
+    if mention is None or mention.classes or any(side.printed for side in loose.sides):
         return None
-    tolerance_class, end = found
-    mark = ENVELOPE.match(text, _skip(_GAP, text, end))
-    printed = _printed_after(text, mark.end() if mark else end, mention)
-    if printed is None:
-        return Side(_shared_span((at, end)), tolerance_class)
-    if mark:
-        mention.inner_envelope = mark[0]
-    return Side((at, printed[1]), tolerance_class, printed[0])
-
-
-def _printed_side(text: str, at: int, mention: Mention) -> Side | None:
-    """Read `+0.025/0` or `+0.025/0 (H7)`."""
-    found = _printed_after(text, at, mention, beside_class=False)
-    if found is None or text.startswith("\n", at):
+    if mention.sides and len(loose.sides) == 2:
         return None
-    printed, end = found
-    mark = ENVELOPE.match(text, _skip(_GAP, text, end))
-    after = _skip(_GAP, text, mark.end() if mark else end)
-    in_brackets = text.startswith("(", after)
-    named = _class_at(text, _skip(_GAP, text, after + 1) if in_brackets else after)
-    closing = _CLOSING.match(text, named[1]) if named and in_brackets else None
-    if named is None or not (closing or (not in_brackets and _only_a_class(named[0]))):
-        return Side((at, end), None, printed)
-    if mark:
-        mention.inner_envelope = mark[0]
-    return Side((at, closing.end() if closing else named[1]), named[0], printed, class_first=False)
+    loose.sides[0].printed = mention.sides[0].printed if mention.sides else None
+    mention.lead, mention.start = (loose.start, mention.start), loose.start
+    mention.sides, mention.joint, mention.gap = loose.sides, loose.joint, " "
+    return mention
 
 
-def _only_a_class(found: ToleranceClass) -> bool:
-    """After deviations or limits, `N6`, `M6`, `R5`, `C1`, `t3` and `x20` are something else."""
-    return found.letter not in ("M", "N", "R", "C", "X", "x", "t") and 4 <= found.grade <= 18
-
-
-def _printed_after(
-    text: str, at: int, mention: Mention, beside_class: bool = True
-) -> tuple[Printed, int] | None:
-    start = _skip(_GAP_OR_BREAK, text, at)
-    in_brackets = text.startswith(("(", "["), start)
-    if in_brackets:
-        start = _skip(_GAP, text, start + 1)
-    found = _values(text, start, mention, beside_class)
-    if found and in_brackets:
-        closing = _CLOSING.match(text, found[1])
-        return (found[0], closing.end()) if closing else None
-    return found
-
-
-def _values(text: str, at: int, mention: Mention, beside_class: bool) -> tuple[Printed, int] | None:
-    if found := _SYMMETRIC.match(text, at):
-        value = number(found["a"])
-        return Printed(value, -value, text=found[0]), found.end()
-    if beside_class and mention.size and (found := _LIMITS.match(text, at)):
-        limits = _limits(found)
-        if limits and limits.lower >= min(mention.size / 2, Decimal(1)) and _are_limits(text, found):
-            return limits, found.end()
-    if found := _STACKED.match(text, at):
-        spelt = [found["a"] or "", found["b"] or ""]
-        if any(spelt) and (beside_class or any(part.startswith(("+", "-")) for part in spelt)):
-            upper, lower = (number(part) if part else ZERO for part in spelt)
-            return Printed(upper, lower, stacked=True, text=found[0]), found.end()
-    if (found := _PAIR.match(text, at)) and re.search("[/.,]|^[+]", found[0]):
-        return Printed(number(found["a"]), number(found["b"]), text=found[0]), found.end()
-    if found := _SINGLE.match(text, at):
-        value = number(found["a"])
-        return Printed(max(value, ZERO), min(value, ZERO), text=found[0]), found.end()
+@rule
+def _loose(cursor: Cursor) -> Mention | None:
+    """loose = classes, with no size before them"""
+    start = cursor.start
+    mention = Mention(start, (start, start), start, None)
+    if found := _classes(cursor, mention, is_spaced=False):
+        mention.sides, mention.joint, mention.ring = found.sides, found.joint, found.ring
+        mention.end = cursor.end
+        return mention
     return None
 
 
-def _read_marks(text: str, mention: Mention, limit: int) -> None:
-    rest = text[mention.end : min(limit, mention.end + _REACH)].partition("\n")[0]
-    mention.envelope = bool(mention.inner_envelope or ENVELOPE.search(rest))
-    if not _MAY_MARK.search(rest):
-        return
-    if modifier := _MODIFIER.search(rest):
-        mention.modifier = modifier[0]
-    opened = text[max(mention.start - 2, 0) : mention.start].rstrip().endswith(("(", "["))
-    closed = _CLOSES.match(_MODIFIER.sub("", ENVELOPE.sub("", rest)))
-    mention.is_reference = bool((opened and closed) or _REFERENCE.match(rest))
+@rule
+def _size(cursor: Cursor) -> Mention | None:
+    """size = lettered | [sign] ( fraction | limits | NUMBER ["."] ) [UNIT] [DIAMETER]"""
+    if cursor.peek(Kind.CLASS):
+        return _lettered(cursor)
+    first = cursor.start
+    start, sign = _sign_before(cursor)
+    size, limits = _fraction(cursor), None
+    if size is None and (limits := limits_of_size(cursor)) is None:
+        if (digits := cursor.take(Kind.NUMBER)) is None:
+            return None
+        size = number(digits.text)
+        if digits.text.isdigit() and cursor.text[digits.end : digits.end + 2] in (". ", "."):
+            cursor.at += 1
+    spelt = cursor.text[first : cursor.end]
+    unit = _UNITS.get(unit_name(token.text)) if (token := cursor.peek(Kind.UNIT)) else None
+    cursor.at += unit is not None
+    is_zero_first = (zero := cursor.peek(Kind.NUMBER, ahead=1)) and cursor.text.startswith("0/", zero.start)
+    if cursor.peek(Kind.DIAMETER) and (cursor.peek(*_STARTS_TOLERANCE, ahead=1) or is_zero_first):
+        cursor.at, sign = cursor.at + 1, sign or "Ø"
+    return Mention(start, (first, cursor.end), cursor.end, size, spelt, sign, unit, limits)
+
+
+def _lettered(cursor: Cursor) -> Mention | None:
+    """lettered = CLASS, which is a letter and a size: R5 and M8, and D20 or S24 where a class follows"""
+    token = cursor.tokens[cursor.at]
+    letter, digits = token.text[0], token.text[1:]
+    cursor.at += 1
+    is_in_fit = cursor.peek(Kind.STROKE, Kind.DIVIDER) and cursor.peek(Kind.CLASS, ahead=1)
+    is_size = (letter in "RM" and not is_in_fit) or (letter in "BbDdSTt" and cursor.peek(Kind.CLASS))
+    if not (is_size and digits.isdigit()):
+        return None
+    return Mention(token.start, (token.start + 1, token.end), token.end, number(digits), digits, letter)
+
+
+def _sign_before(cursor: Cursor) -> tuple[int, str]:
+    """sign = DIAMETER ["="] | "R" | "SR" | a WORD of one or two letters that touches the size
+
+    A sphere's S does not count, and a width across flats is a plain size.
+    """
+    before = cursor.tokens[max(cursor.at - 2, 0) : cursor.at]
+    if len(before) == 2 and before[0].kind is Kind.DIAMETER and before[1].text == "=":
+        return before[0].start, "Ø"
+    gap = cursor.start - before[-1].end if before else 0
+    if before and before[-1].kind is Kind.DIAMETER and gap <= 2:
+        return before[-1].start, "Ø"
+    word = before[-1].text if before and before[-1].kind is Kind.WORD else ""
+    if word in ("R", "SR") and gap <= 1:
+        return before[-1].start, "R"
+    if len(word) <= 2 and word.isascii() and word.isalpha() and not gap and word not in ("SW", "AF"):
+        return before[-1].start, word
+    return cursor.start, ""
+
+
+@rule
+def _fraction(cursor: Cursor) -> Decimal | None:
+    """fraction = [NUMBER [DASH]] ( VULGAR | NUMBER STROKE NUMBER | OPEN NUMBER DIVIDER NUMBER CLOSE )"""
+    whole = None if cursor.peek(Kind.STROKE, ahead=1) else cursor.take(Kind.NUMBER)
+    if whole:
+        cursor.take(Kind.DASH, glued=True)
+        if not whole.text.isdigit() or len(whole.text) > 3 or cursor.start - cursor.end > 1:
+            return None
+    units = int(whole.text) if whole else 0
+    if vulgar := cursor.take(Kind.VULGAR):
+        return units + Decimal(unicodedata.numeric(vulgar.text))
+    is_stacked = cursor.take(Kind.OPEN)
+    top = cursor.take(Kind.NUMBER)
+    bottom = (
+        top and cursor.take(Kind.STROKE, Kind.DIVIDER, glued=True) and cursor.take(Kind.NUMBER, glued=True)
+    )
+    if not (top and bottom and top.text.isdigit() and bottom.text in _DENOMINATORS):
+        return None
+    if is_stacked and not cursor.take(Kind.CLOSE):
+        return None
+    is_proper = int(top.text) % 2 and int(top.text) < int(bottom.text)
+    return units + Decimal(top.text) / int(bottom.text) if is_proper else None
+
+
+@rule
+def _classes(cursor: Cursor, mention: Mention, is_spaced: bool) -> _Tolerance | None:
+    """classes = ( stacked | LEFT stacked RIGHT | LEFT fit RIGHT | fit ) [printed | both]
+    stacked = OPEN [DIVIDER] fit [DIVIDER] CLOSE
+
+    A class may stand alone in either row of a stack.
+    """
+    bracket, is_stacked = cursor.take(Kind.LEFT), cursor.take(Kind.OPEN)
+    is_lower_row = is_stacked and cursor.take(Kind.DIVIDER)
+    found = _fit(cursor, mention, is_spaced and not bracket)
+    if found is None:
+        return None
+    if is_stacked and not is_lower_row:
+        cursor.take(Kind.DIVIDER)
+    if (is_stacked and not cursor.take(Kind.CLOSE)) or (bracket and not cursor.take(Kind.RIGHT)):
+        return None
+    first = found.sides[0]
+    if len(found.sides) == 2 and not first.printed:
+        _values_of_both(cursor, mention, *found.sides)
+    elif (bracket or is_stacked) and not first.printed:
+        first.printed = printed_values(cursor, mention.size, beside_class=True)
+    return found
+
+
+@rule
+def _values_of_both(cursor: Cursor, mention: Mention, first: Side, second: Side) -> bool | None:
+    """both = printed [STROKE] printed, as in `H7/g6 (+0.03/0) (-0.010/-0.029)`"""
+    hole = second.printed or printed_values(cursor, mention.size, beside_class=True)
+    cursor.take(Kind.STROKE)
+    shaft = printed_values(cursor, mention.size, beside_class=True) if hole else None
+    if shaft is None:
+        return None
+    first.printed, second.printed = hole, shaft
+    return True
+
+
+def _fit(cursor: Cursor, mention: Mention, is_spaced: bool) -> _Tolerance | None:
+    """fit = side [ [STROKE | DIVIDER | DASH] side ] | RING joint side | side joint RING"""
+    joints = (Kind.STROKE, Kind.DIVIDER, Kind.DASH)
+    if ring := cursor.take(Kind.RING):
+        side = _side(cursor, mention, may_be_x=False) if cursor.take(*joints) else None
+        return _Tolerance([side], ring=ring.text) if side else None
+    is_before_partner = cursor.peek(Kind.STROKE, Kind.DIVIDER, ahead=2) and cursor.peek(Kind.CLASS, ahead=3)
+    first = _side(cursor, mention, may_be_x=is_spaced or bool(is_before_partner))
+    if first is None:
+        return None
+    at, joint = cursor.at, cursor.take(*joints)
+    if joint and (ring := cursor.take(Kind.RING)):
+        return _Tolerance([first], ring=ring.text)
+    spelt = joint.text if joint else " " if cursor.start > first.span[1] else ""
+    second = _side(cursor, mention, may_be_x=joint is not None)
+    if second and second.tolerance_class and _is_partner(spelt, second.tolerance_class):
+        return _Tolerance([first, second], spelt)
+    cursor.at = at
+    return _Tolerance([first])
+
+
+def _is_partner(joint: str, second: ToleranceClass) -> bool:
+    """Tell the second class of a fit from a depth, a thread, a chamfer or a roughness grade."""
+    if joint not in ("", " ", "-"):
+        return True
+    if second.grade > 18:
+        return False
+    if joint == " ":
+        return second.letter.islower() and second.letter not in "tz" and second.grade > 3
+    return not joint or second.letter not in ("M", "R", "C")
+
+
+@rule
+def _side(cursor: Cursor, mention: Mention, may_be_x: bool) -> Side | None:
+    """side = class [ [ENVELOPE] printed ]"""
+    start, found = cursor.start, _class(cursor, may_be_x)
+    if found is None:
+        return None
+    at, end, mark = cursor.at, cursor.end, cursor.take(Kind.ENVELOPE)
+    printed = printed_values(cursor, mention.size, beside_class=True)
+    if printed is None:
+        cursor.at = at
+        return Side((start, end), found)
+    mention.inner_envelope = mark.text if mark else mention.inner_envelope
+    return Side((start, cursor.end), found, printed)
+
+
+@rule
+def _class(cursor: Cursor, may_be_x: bool = False) -> ToleranceClass | None:
+    """class = CLASS | TIMES NUMBER
+
+    `x6` is more often a length or a count, so it is a class only where the caller allows it, at a grade
+    that x has, and with no class of its own behind it.
+    """
+    if token := cursor.take(Kind.CLASS):
+        return class_of(token)
+    letter = cursor.take(Kind.TIMES) if may_be_x else None
+    grade = cursor.take(Kind.NUMBER, glued=True) if letter else None
+    found = read_class(letter.text + grade.text) if letter and grade else None
+    return found if found and 3 < found.grade < 12 and not cursor.peek(Kind.CLASS) else None
+
+
+@rule
+def _values_first(cursor: Cursor, mention: Mention) -> _Tolerance | None:
+    """values first = printed [ [ENVELOPE] ( LEFT class RIGHT | class ) ]"""
+    start, printed = cursor.start, printed_values(cursor, mention.size, beside_class=False)
+    if printed is None:
+        return None
+    at, mark, bracket = cursor.at, cursor.take(Kind.ENVELOPE), cursor.take(Kind.LEFT)
+    found = _class(cursor, may_be_x=bracket is not None)
+    if found and (cursor.take(Kind.RIGHT) if bracket else _is_only_a_class(found)):
+        mention.inner_envelope = mark.text if mark else ""
+        return _Tolerance([Side((start, cursor.end), found, printed, class_first=False)])
+    cursor.at = at
+    return _Tolerance([Side((start, cursor.end), None, printed)])
+
+
+def _is_only_a_class(found: ToleranceClass) -> bool:
+    """Away from its size, `N6`, `M6`, `R5`, `C1`, `t3` and `x20` are something else."""
+    finest = 1 if found.letter in ("H", "h", "JS", "js") else 4
+    return found.letter not in ("M", "N", "R", "C", "X", "x", "t") and finest <= found.grade <= 18
+
+
+def _read_marks(text: str, marks: Sequence[Token], mention: Mention, limit: int) -> None:
+    """The envelope mark and other modifiers that follow on its line, up to the next toleranced size."""
+    mention.envelope = bool(mention.inner_envelope)
+    is_bracketed = text[max(mention.start - 2, 0) : mention.start].rstrip().endswith(("(", "["))
+    for at in range(bisect_left(marks, mention.end, key=lambda token: token.start), len(marks)):
+        mark = marks[at]
+        if mark.kind is Kind.BREAK or mark.start >= min(limit, mention.end + _REACH):
+            return
+        if mark.kind is Kind.ENVELOPE:
+            mention.envelope = True
+        elif mark.kind is Kind.MODIFIER:
+            mention.modifier = mention.modifier or mark.text
+        elif mark.kind is Kind.WORD:
+            is_next = not text[mention.end : mark.start].strip(" (")
+            mention.is_reference |= is_next and mark.text.lower().rstrip(".") in ("ref", "bsc", "basic")
+        else:
+            mention.is_reference |= is_bracketed and mark.kind is Kind.RIGHT
+            is_bracketed = False

@@ -3,14 +3,13 @@
 import re
 from typing import Literal
 
-from iso286cad.notation.characters import CIRCLED_E, CLOSE, OPEN, OVER, latin
-from iso286cad.notation.evidence import is_usual
-from iso286cad.notation.grammar import number
+from iso286cad.notation.characters import CIRCLED_E, CLOSE, ENVELOPE, OPEN, OVER, latin, number
+from iso286cad.notation.homonyms import is_usual
 from iso286cad.standard.classes import read_class
 
 _CLASS = r"[A-Za-z]{1,2}[0-9]{1,2}(?![0-9]|[.,][0-9])"
 _NUMBER = r"[0-9]{1,4}(?:[.,][0-9]{1,6})?"
-_ENVELOPE = rf"\([ ]?E[ ]?\)|{CIRCLED_E}"
+_ENVELOPE = ENVELOPE.pattern
 
 # How a piece may start.
 STARTS_DIGITS = re.compile(r"[.,]?[0-9]")

@@ -72,9 +72,8 @@ def agrees(printed: Printed, limits: Limits, system: System) -> bool:
     values = (printed.upper, printed.lower)
     if printed.are_limits:
         return values == (limits.maximum, limits.minimum)
-    if not printed.stacked:
-        values = (max(values), min(values))  # on one line, many offices put the lower first
-    return values in ((limits.upper, limits.lower), (limits.upper * 1000, limits.lower * 1000))
+    scales = (1,) if printed.unit else (1, 1000)
+    return any(values == (limits.upper * scale, limits.lower * scale) for scale in scales)
 
 
 def _rounded_js(limits: Limits) -> Limits | None:

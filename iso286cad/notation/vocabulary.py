@@ -17,6 +17,7 @@ from iso286cad.notation.characters import UNSPACED, latin
 
 _LONGEST_WORD = 40
 _SHORTEST_STEM = 3
+_IS_UNSPACED = re.compile(f"[{UNSPACED}]")
 _RUNS = re.compile(rf"[{UNSPACED}]+|[^\W\d_{UNSPACED}]+(?:[./][^\W\d_{UNSPACED}](?![^\W\d_]))*|[^\w\s]")
 
 
@@ -41,6 +42,12 @@ class Role(StrEnum):
     PLAIN = "plain"  # it changes nothing: thru, typ
 
 
+# What a word makes of a number with no diameter sign that follows it.
+MAKES_A_SIZE = (Role.SIZE, Role.FEATURE, Role.COUNT, Role.TOLERANCE)
+MAKES_A_NAME = (Role.LABEL, Role.STANDARD, Role.MATERIAL, Role.ROUGHNESS)
+MAKES_A_MEASURE = (Role.DEPTH, Role.MEASURE, Role.THREAD, Role.PART, Role.PITCH_CIRCLE)
+
+
 @dataclass(frozen=True, slots=True)
 class Vocabulary:
     """The built-in words, and a user's own, which come first.
@@ -57,12 +64,13 @@ class Vocabulary:
     def words(self, text: str) -> Iterator[tuple[str, Role | None]]:
         """Each word and symbol of a text, such as a table's heading, with its role."""
         for run in _RUNS.findall(text):
-            if re.match(f"[{UNSPACED}]", run):
-                yield from self._cut(run)
-            elif (role := self.role(run)) or run[0].isalpha():
-                yield run, role
+            yield from ((word, role) for word, role in self.cut(run) if role or word[0].isalpha())
 
-    def _cut(self, run: str) -> Iterator[tuple[str, Role | None]]:
+    def cut(self, run: str) -> Iterator[tuple[str, Role | None]]:
+        """The words of a run of letters, which are several only in Chinese and Japanese."""
+        if not _IS_UNSPACED.match(run):
+            yield run, self.role(run)
+            return
         table, at, unknown = _table(self), 0, ""
         while at < len(run):
             starts = (run[at : at + length] for length in range(8, 0, -1))

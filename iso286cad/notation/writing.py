@@ -59,11 +59,12 @@ class Wording:
             mention.end,
             (f" {tolerance}" if tolerance else "") + self.ending(mention, text),
         )
+        lead = [Splice(*mention.lead, "")] if mention.lead else []
         if self.size is None:
-            return [tail]
+            return [*lead, tail]
         start, end = mention.size_span
         unit = text[start + len(mention.size_text) : end]
-        return [Splice(start, mention.end, self.size + unit + tail.text)]
+        return [*lead, Splice(start, mention.end, self.size + unit + tail.text)]
 
     def ending(self, mention: Mention, text: str) -> str:
         """The envelope mark, and a space where a depth would otherwise run on from the values."""

@@ -69,7 +69,7 @@ def _callout(callout: "Callout") -> Json:
         "fit": fit_json(callout.fit),
         "deviations": plain and {"upper": plain.upper, "lower": plain.lower},
         **{name: getattr(callout, name) for name in ("envelope", "new_text", "standard")},
-        **{name: getattr(callout, name) for name in ("layout", "layer", "position", "line")},
+        **{name: getattr(callout, name) for name in ("layout", "layer", "position", "line", "evidence")},
     }
 
 
@@ -111,17 +111,18 @@ _COLUMNS = (
 )
 
 
-def report_csv(report: "Report") -> str:
+def report_csv(report: "Report", why: bool = False) -> str:
     """One row for each callout."""
-    rows: list[Iterable[object]] = [_COLUMNS]
+    names = (*_COLUMNS, "evidence") if why else _COLUMNS
+    rows: list[Iterable[object]] = [names]
     for file in report.files:
         for callout in file.callouts:
             row = {"path": file.path.as_posix(), **_callout(callout)}
             for group, prefix in (("hole", "hole_"), ("shaft", "shaft_"), ("deviations", ""), ("fit", "")):
                 if isinstance(values := row.pop(group), dict):
                     row |= {prefix + name: value for name, value in values.items()}
-            row["fit"] = row.get("kind")
-            rows.append([row.get(name) for name in _COLUMNS])
+            row |= {"fit": row.get("kind"), "evidence": "; ".join(callout.evidence)}
+            rows.append([row.get(name) for name in names])
     return table_csv(rows)
 
 

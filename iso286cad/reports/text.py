@@ -29,10 +29,10 @@ class Terminal:
         done = f"{plural(rewritten, 'callout')} {'would be ' if dry_run else ''}rewritten"
         yield _totals(report, done) + (" Nothing was written." if dry_run else "")
 
-    def listing(self, report: Report) -> Iterator[str]:
+    def listing(self, report: Report, why: bool = False) -> Iterator[str]:
         for file in report.files:
             rows = [[c.id, c.entity, c.text, meaning(c)] for c in file.callouts]
-            yield from self._table(file, str(file.path), rows)
+            yield from self._table(file, str(file.path), rows, why)
         yield from self._findings(report)
         valid = sum(callout.status == "valid" for file in report.files for callout in file.callouts)
         yield _totals(report, plural(valid, "valid callout"))
@@ -50,11 +50,14 @@ class Terminal:
         yield from self._findings(report)
         yield check_totals(report)
 
-    def _table(self, file: FileReport, heading: str, rows: list[list[str]]) -> Iterator[str]:
+    def _table(
+        self, file: FileReport, heading: str, rows: list[list[str]], why: bool = False
+    ) -> Iterator[str]:
         if rows:
             yield self._paint(printable(heading), "heading")
             for callout, line in zip(file.callouts, columns(rows, "  "), strict=True):
                 yield self._paint(line, callout.status)
+                yield from (f"      {printable(fact)}" for fact in (callout.evidence if why else ()))
             yield ""
 
     def _findings(self, report: Report) -> Iterator[str]:

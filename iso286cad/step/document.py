@@ -149,7 +149,9 @@ class StepDrawing:
                 callouts.NOWHERE,
                 tuple(part.piece.record.number for part in parts),
             )
-            doubt = mention.doubt or (label_doubt(record.label, mention) if entity == pmi.DESCRIPTIVE else "")
+            doubt = mention.doubt or (
+                label_doubt(record.label, mention, self._vocabulary) if entity == pmi.DESCRIPTIVE else ""
+            )
             site.doubt = Remark("doubtful-callout", doubt) if doubt else self._doubts.get(spot)
             self._passages[site] = passage
             self._starts[site] = record.start

@@ -14,7 +14,7 @@ from iso286cad.drawing import callouts_in, may_matter
 from iso286cad.jobs.options import Options
 from iso286cad.jobs.work import annotated
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline, stack
-from iso286cad.notation.evidence import Setting
+from iso286cad.notation.clause import Setting
 from iso286cad.notation.meaning import Fault, check_pairing, class_sides, plain_limits
 from iso286cad.notation.notes import read_notes
 from iso286cad.notation.writing import STYLES

@@ -13,6 +13,7 @@ from iso286cad.jobs.rules import LEVELS, RULES
 from iso286cad.jobs.settings.mates import Declared, read_mate
 from iso286cad.jobs.settings.selectors import FilePattern, Selector, Waiver
 from iso286cad.jobs.settings.source import DEEPEST_SETTING, Origin, Table, nearest, read_text
+from iso286cad.notation.vocabulary import Role, Vocabulary, folded, is_word
 from iso286cad.notation.writing import STYLES
 from iso286cad.standard.classes import read_class
 from iso286cad.standard.numbers import UNITS
@@ -34,6 +35,7 @@ _KEYS = (
     "accept",
     "ignore",
     "waiver",
+    "words",
 )
 # The time and memory that tomllib takes grow with the square of a dotted key's length.
 _DEEP_KEY = re.compile(
@@ -146,6 +148,7 @@ class _Reader:
         chosen |= {key: table.get(key, bool) for key in _SWITCHES}
         chosen |= {key: tuple(self._selectors(key)) for key in ("accept", "ignore")}
         chosen |= {"preferred": frozenset(self._preferred()), "levels": self._levels(), "folder": folder}
+        chosen["vocabulary"] = Vocabulary(tuple(self._words()))
         if chosen["fit_table"]:
             chosen["style"] = chosen["style"] or "class"
         return Settings(
@@ -195,6 +198,20 @@ class _Reader:
         levels = {rule: "warning" for key, rule in implied.items() if key in self._table.values}
         rules = Table(self._table.values.get("rules", {}), RULES, Origin(self._path, None, "[rules]"))
         return levels | {rule: rules.choice(rule, LEVELS) or "off" for rule in rules.values}
+
+    def _words(self) -> Iterator[tuple[str, Role]]:
+        table = Table(self._table.values.get("words", {}), list(Role), Origin(self._path, None, "[words]"))
+        roles: dict[str, str] = {}
+        for role in table.values:
+            for word in table.texts(role):
+                if not is_word(word):
+                    raise table.origin.error(
+                        f"{role}: {word!r} is not one word; list each word by itself, with no digit, "
+                        "and at least three letters beside a *"
+                    )
+                if (other := roles.setdefault(folded(word), role)) != role:
+                    raise table.origin.error(f"{word!r} stands under {other} and under {role}; keep one")
+                yield word, Role(role)
 
     def _preferred(self) -> Iterator[str]:
         for name in self._table.texts("preferred"):

@@ -9,8 +9,7 @@ from iso286cad.errors import DesignationError
 from iso286cad.jobs.settings.selectors import FilePattern
 from iso286cad.jobs.settings.source import Origin, Table, nearest
 from iso286cad.notation import designation
-from iso286cad.notation.characters import latin
-from iso286cad.notation.grammar import number
+from iso286cad.notation.characters import latin, number
 from iso286cad.standard.classes import ToleranceClass, read_class
 from iso286cad.standard.numbers import Unit, spell
 from iso286cad.standard.values import FIT_KINDS, FitKind
