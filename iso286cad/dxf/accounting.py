@@ -66,6 +66,7 @@ class Account:
         between = (
             [] if size is holder else takewhile(lambda c: c is not holder, self._row.beyond(size, RIGHT))
         )
+        telling: tuple[Role, ...]
         if size is holder:
             telling = (Role.REVISION,) if mention.sign else (Role.REVISION, Role.LABEL, Role.DEPTH)
         else:

@@ -5,8 +5,8 @@ from decimal import Decimal
 from enum import Enum, auto
 from functools import lru_cache
 
-from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER
-from iso286cad.notation.grammar import mentions, number
+from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, number
+from iso286cad.notation.grammar import mentions
 from iso286cad.notation.homonyms import is_usual
 from iso286cad.notation.vocabulary import Role, Vocabulary
 from iso286cad.standard.classes import ToleranceClass, read_class
@@ -43,6 +43,7 @@ NOT_OF_THE_FIT = (
     Role.THREAD,
     Role.LABEL,
     Role.COUNT,
+    Role.FEATURES,
 )
 _PRECEDENCE = (*NOT_OF_THE_FIT, Role.LIMIT, Role.SIZE, Role.TOLERANCE, Role.FEATURE)
 

@@ -99,6 +99,7 @@ class Claim:
             Role.LABEL,
             Role.COUNT,
             Role.FEATURE,
+            Role.FEATURES,
         )
         return any(map(self.is_telling, values)) and (before is last or not follows_number)
 

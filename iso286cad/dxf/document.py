@@ -15,7 +15,7 @@ from iso286cad.dxf.dimensions import Dimension, dimensions_that_matter
 from iso286cad.dxf.editor import Editor
 from iso286cad.dxf.index import DIMENSIONS, TEXTS, TOP, Index, Record
 from iso286cad.dxf.passage import Passage
-from iso286cad.dxf.pieces import Chain, Piece, Vicinity, join
+from iso286cad.dxf.pieces import Chain, Piece, Vicinity, as_it_was, join
 from iso286cad.dxf.rows import Rows
 from iso286cad.dxf.sheet import Sheet
 from iso286cad.dxf.slots import Key, slots_of
@@ -90,6 +90,7 @@ class DxfDrawing:
         self._add_neighbours(pieces, container, set(seeds))
         for plane, own in pieces.items():
             rows = self._rows(container, plane)
+            own = list(map(as_it_was, own)) if are_chosen else own
             for chain in join(own, is_settled=sheet.scope != "unweighed"):
                 site_of_chain = stand_ins.get(chain.columns[0][0])
                 for free in _beside_dimension(site_of_chain, chain) if site_of_chain else [chain]:

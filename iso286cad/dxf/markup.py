@@ -86,8 +86,8 @@ def tokens(raw: str, is_mtext: bool, measurement: str = "<>") -> list[Token]:
             token = found[at]
             if is_struck and token.plain not in _MARKS + "\n":
                 found[at] = token._replace(plain=_STRUCK * len(token.plain))
-            elif font and token.kind == "text":
-                found[at] = token._replace(plain=token.raw.translate(_FONTS[font]))
+            elif font and (token.kind == "text" or token.raw[:3].upper() == "\\U+"):
+                found[at] = token._replace(plain=token.plain.translate(_FONTS[font]))
     return found
 
 

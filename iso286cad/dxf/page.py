@@ -66,9 +66,10 @@ class Page:
         def distance(other: Piece) -> float:
             return abs(other.middle - piece.middle) / piece.height + offset(piece, other) / 4
 
+        low, high = sorted((way, way * _TALLEST_ROW))
         column = (
             other
-            for other in self._around(piece, *sorted((way, way * _TALLEST_ROW)), 2)
+            for other in self._around(piece, low, high, 2)
             if overlap(piece, other) and (other.middle - piece.middle) * way >= piece.height
         )
         return min(column, key=distance, default=None)

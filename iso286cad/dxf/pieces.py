@@ -5,7 +5,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from statistics import median
 
 from iso286cad.dxf.index import Record
@@ -99,6 +99,14 @@ def outline_of(slot: Slot, width_factors: dict[str, float], transform: Transform
     piece = placed(longest, transform(point), along, abs(record.real(40) * along), abs(factor or 1), (x, y))
     piece.slot, piece.text = slot, text
     piece.middle += (0.5 - y) * text.count("\n") * _LINE_PITCH * piece.height
+    return piece
+
+
+def as_it_was(piece: Piece) -> Piece:
+    """A rewritten class that is centred or flush right has grown back over its size. Undo that."""
+    if piece.slot and piece.height and continuation("1", piece.text) in ("class", "value"):
+        grown = max(piece.width - 2 * _CHARACTER_WIDTH * piece.height, 0) * anchor(piece.slot.record)[2]
+        return replace(piece, left=piece.left + grown, width=piece.width - grown)
     return piece
 
 

@@ -46,6 +46,15 @@ class Clause:
         """Strays that start the next sentence, or that make up the whole of the one before."""
         terms = self.terms
         end, start = self.at + len(self.after) + 1, self.at - len(self.before) - 1
+        following = terms[end].mention if terms[end].is_callout else None
+        if following and not following.sign:  # its size may be a value of this one
+            is_signed = terms[end - 1].kind in (Kind.PLUS, Kind.PLUS_MINUS, Kind.DASH) and not terms[end].gap
+            if (
+                is_signed
+                or terms[end - 1].kind is Kind.STROKE
+                or (following.size or 0) < 1 <= (self._size or 0)
+            ):
+                yield end, Account.STRAY_VALUE
         for at in range(end + 1, min(end + _REACH, len(terms.all))) if self._ends_sentence(end) else ():
             account = terms.account(at, self._size)
             if account in STRAYS and account is not Account.STRAY_NUMBER:

@@ -54,15 +54,25 @@ def parse(text: str, tokens: Sequence[Token]) -> list[Mention]:
 
 
 def _scan(cursor: Cursor) -> Iterator[Mention]:
-    """text = { sized | led | loose | any other token }"""
+    """text = { listed | sized | led | loose | any other token }"""
     while cursor.at < len(cursor.tokens):
         token = cursor.tokens[cursor.at]
         if token.kind in _STARTS:
             cursor.stride()
-            if found := _sized(cursor) or _led(cursor) or _loose(cursor):
+            if found := _listed(cursor) or _sized(cursor) or _led(cursor) or _loose(cursor):
                 yield found
                 continue
         cursor.at += 1
+
+
+def _listed(cursor: Cursor) -> Mention | None:
+    """listed = NUMBER, amid nothing but numbers and commas. It spares a long list all the other rules."""
+    around = cursor.tokens[max(cursor.at - 1, 0) : cursor.at + 5]
+    if len(around) < 6 or not all(token.kind is Kind.NUMBER or token.text in ",;" for token in around):
+        return None
+    _, digits, start, end, _ = cursor.tokens[cursor.at]
+    cursor.at += 1
+    return Mention(start, (start, end), end, number(digits), digits)
 
 
 @rule
@@ -178,12 +188,13 @@ def _lettered(cursor: Cursor) -> Mention | None:
 
 
 def _sign_before(cursor: Cursor) -> tuple[int, str]:
-    """sign = DIAMETER ["="] | "R" | "SR" | a WORD of one or two letters that touches the size
+    """sign = DIAMETER ["="] | "D=" | "R" | "SR" | a WORD of one or two letters that touches the size
 
     A sphere's S does not count, and a width across flats is a plain size.
     """
     before = cursor.tokens[max(cursor.at - 2, 0) : cursor.at]
-    if len(before) == 2 and before[0].kind is Kind.DIAMETER and before[1].text == "=":
+    is_assigned = len(before) == 2 and before[1].text == "="
+    if is_assigned and (before[0].kind is Kind.DIAMETER or before[0].text in ("D", "d")):
         return before[0].start, "Ø"
     gap = cursor.start - before[-1].end if before else 0
     if before and before[-1].kind is Kind.DIAMETER and gap <= 2:

@@ -20,9 +20,11 @@ def loose_classes(terms: Terms, taken: Container[int], is_on_dimension: bool) ->
         mention = term.mention
         if mention is None or not mention.classes or at in taken or at <= done:
             continue
-        if not all(is_usual(found) and found.grade <= 11 for found in mention.classes):
+        if not all(map(is_usual, mention.classes)):
             continue
         clause = Clause(terms, at)
+        if any(found.grade > 11 for found in mention.classes) and not _is_of_features(clause):
+            continue
         if doubt := _doubt(clause, is_on_dimension, has_diameter):
             done = at + len(clause.after)
             sides = [Side(side.span, side.tolerance_class) for side in mention.sides]
@@ -30,6 +32,13 @@ def loose_classes(terms: Terms, taken: Container[int], is_on_dimension: bool) ->
             found = Mention(start, (start, start), end, None, sides=sides, joint="/", doubt=doubt)
             found.evidence = tuple(clause.explained())
             yield found
+
+
+def _is_of_features(clause: Clause) -> bool:
+    """`HOLES H12` is a blanket note. With the tolerance of all other sizes, it is a general tolerance."""
+    is_general = "±" in clause.terms.text[clause[0].end : clause[0].end + 80]
+    is_named = clause.word(Role.FEATURE, Role.FEATURES) and not clause.word_in_line(Role.MATERIAL)
+    return bool(is_named) and not (is_general or clause.mention.size_text)
 
 
 def _doubt(clause: Clause, is_on_dimension: bool, has_diameter: bool) -> str:
@@ -42,6 +51,13 @@ def _doubt(clause: Clause, is_on_dimension: bool, has_diameter: bool) -> str:
     if mention.size_text:  # which was found to be something else
         return "a class with no size before it" if is_telling(first) and has_diameter else ""
     word = clause.terms.word_before(clause.at)
+    if (
+        (is_telling(first) or first.letter in "Hh")
+        and not clause.runs_on
+        and clause.word(Role.FEATURE, Role.FEATURES)
+        and word.role is not Role.LABEL
+    ):
+        return _BLANKET
     if word.role in MAKES_A_NAME or (is_part_of_name and not (clause[-1].role or clause[1].role)):
         return ""
     is_alone = len(clause.terms.all) < 6 and clause.holds_only(Account.MODIFIER)

@@ -118,7 +118,8 @@ def _stacked(cursor: Cursor, beside_class: bool) -> Printed | None:
     if not (has_sign or beside_class):
         return None
     is_sure = has_sign or (divider.text == OVER and any(places(row.digits) for row in rows))
-    return Printed(*(row.value if row else ZERO for row in (upper, lower)), False, True, is_sure=is_sure)
+    above, below = (row.value if row else ZERO for row in (upper, lower))
+    return Printed(above, below, stacked=True, is_sure=is_sure)
 
 
 @rule

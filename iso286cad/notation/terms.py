@@ -58,7 +58,8 @@ class Account(StrEnum):
 STRAYS = (Account.STRAY_VALUE, Account.STRAY_UNIT, Account.STRAY_CLASS, Account.STRAY_NUMBER)
 # What a word makes of the number after it, and of the number before it.
 _AFTER_WORD: dict[Role | None, Account] = {
-    **dict.fromkeys((Role.SIZE, Role.FEATURE, Role.COUNT, Role.PITCH_CIRCLE), Account.SIZE),
+    **dict.fromkeys((Role.SIZE, Role.FEATURE, Role.FEATURES, Role.PITCH_CIRCLE), Account.SIZE),
+    Role.COUNT: Account.COUNT,
     **dict.fromkeys((Role.LABEL, Role.STANDARD, Role.MATERIAL, Role.PART), Account.NAME),
     Role.DEPTH: Account.DEPTH,
     Role.MEASURE: Account.MEASURE,
@@ -67,7 +68,7 @@ _AFTER_WORD: dict[Role | None, Account] = {
 }
 _BEFORE_WORD: dict[Role | None, Account] = {
     **{role: account for role, account in _AFTER_WORD.items() if role not in (Role.LABEL, Role.STANDARD)},
-    **dict.fromkeys((Role.COUNT, Role.FEATURE), Account.COUNT),
+    **dict.fromkeys((Role.FEATURE, Role.FEATURES), Account.COUNT),
 }
 # What the letters that touch a number make of it.
 _BY_LETTER = {
@@ -197,7 +198,10 @@ class Terms:
             return Account.STRAY_VALUE
         governed = _AFTER_WORD.get(term.role or self.word_before(at, Role.PLAIN, Role.LIMIT).role)
         is_limit = mention.limits or Role.LIMIT in (self.word_before(at).role, after.role)
-        if governed and not (governed is Account.SIZE and is_limit and _may_be_a_limit(term, size)):
+        is_tiny = size and mention.size and not mention.sign and mention.size < size / 100
+        if governed is Account.SIZE and (is_tiny or (is_limit and _may_be_a_limit(term, size))):
+            return Account.STRAY_VALUE
+        if governed:
             return governed
         if before.kind is Kind.TIMES and not mention.sign:
             return Account.LENGTH

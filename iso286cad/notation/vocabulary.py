@@ -24,7 +24,8 @@ _RUNS = re.compile(rf"[{UNSPACED}]+|[^\W\d_{UNSPACED}]+(?:[./][^\W\d_{UNSPACED}]
 class Role(StrEnum):
     SIZE = "size"  # the number after it is a size: ream, keyway, width
     FEATURE = "feature"  # likewise, unless it is small enough to be the feature's number: hole, shaft
-    COUNT = "count"  # the number before it is a count: holes, places
+    FEATURES = "features"  # a count stands before it, and a size after it: holes, slots
+    COUNT = "count"  # the number with it is a count: places, qty
     LABEL = "label"  # the number after it is a name: item, bearing
     STANDARD = "standard"  # ISO, DIN
     DEPTH = "depth"
@@ -43,7 +44,7 @@ class Role(StrEnum):
 
 
 # What a word makes of a number with no diameter sign that follows it.
-MAKES_A_SIZE = (Role.SIZE, Role.FEATURE, Role.COUNT, Role.TOLERANCE)
+MAKES_A_SIZE = (Role.SIZE, Role.FEATURE, Role.FEATURES, Role.COUNT, Role.TOLERANCE)
 MAKES_A_NAME = (Role.LABEL, Role.STANDARD, Role.MATERIAL, Role.ROUGHNESS)
 MAKES_A_MEASURE = (Role.DEPTH, Role.MEASURE, Role.THREAD, Role.PART, Role.PITCH_CIRCLE)
 

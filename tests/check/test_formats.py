@@ -9,7 +9,7 @@ import pytest
 from support import drawing
 
 NAME = "a b,é%0A&#.dxf" if sys.platform == "win32" else 'a b,é%0A&#<">:\n::error::\x1b.dxf'
-TEXT = "]]><b>&%0A ##[error] \x1b Ø20 t6"
+TEXT = "]]><b>&%0A ##[error] \x1b; Ø20 t6"
 
 
 @pytest.fixture(autouse=True)

@@ -19,7 +19,7 @@ WAIVER = '[[waiver]]\nreason = "agreed"\n'
         ("malformed-fit", 1, "", "Ø52 g6/H7", "Ø52 H7/g6"),
         ("malformed-fit", 1, "", "Ø52 H7g6", "Ø52 H7/g6"),
         ("deviation-mismatch", 1, "", "Ø32 H7 (+0.03/0)", "Ø32 H7 (+0.025/0)"),
-        ("bad-deviations", 1, "", "Ø32 -0.02/+0.01", "Ø32 +0.01/-0.02"),
+        ("bad-deviations", 1, "", r"Ø32 \S-0.02^ +0.01;", "Ø32 -0.02/+0.01"),
         ("size-mismatch", 0, "", ("32 H7", 35), ("32 H7", 32)),
         ("wrong-feature", 0, "", "BORE Ø32 h7", "BORE Ø32 H7"),
         ("wrong-feature", 0, "", "SHAFT Ø32 H7", "BORE FOR SHAFT Ø32 H7"),

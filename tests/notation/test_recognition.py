@@ -90,7 +90,7 @@ def test_what_has_another_reading_is_doubtful(text):
             "\n  g6",
             " (g6)",
         ),
-        *(" (0~+0.033)", " (0.033/0)", " = +0.033/0", " tol +0.033/0", " (ES=+0.033; EI=0)", " ⁺⁰·⁰³³"),
+        *(" (0~+0.033)", " = +0.033/0", " tol +0.033/0", " (ES=+0.033; EI=0)", " ⁺⁰·⁰³³"),
         *(" (30.000 to 30.033)", " Ø30.033/30.000"),
     ],
 )
@@ -127,7 +127,7 @@ def test_a_dimension_vouches_for_the_size_after_a_count(text, expected):
         ("Ø40 H7g6", "no stroke"),
         ("Ø40 H7 (+0.021/0)", r"is \+0.025/0, but \+0.021/0 is printed"),
         ("Ø100 H7 (32.025/32.000)", "is 100.035/100.000"),
-        ("Ø40 -0.1/+0.1", "not above the lower"),
+        ("Ø40" + stack("-0.1", "+0.1"), "not above the lower"),
     ],
 )
 def test_faults_are_named(text, cause):

@@ -1,6 +1,7 @@
 """Is the rest of the clause accounted for, and does it leave the callout's meaning alone?"""
 
 from iso286cad.notation.clause import Clause
+from iso286cad.notation.mention import Printed
 from iso286cad.notation.notes import is_spelt_in_inches
 from iso286cad.notation.printed import MICROMETRES, unit_name
 from iso286cad.notation.terms import STRAYS, Account
@@ -43,6 +44,14 @@ def units(clause: Clause) -> str:
         clause.accounts[clause.at + 1] = Account.UNIT
         if is_preposition:
             return f"{after.text!r} may be a word, or say that the size is in inches"
+    printed = mention.sides[-1].printed if mention.classes else None
+    if (
+        printed
+        and not named
+        and _may_be_micrometres(printed)
+        and clause.accounts.get(clause.at + 1) is Account.UNKNOWN
+    ):
+        return f"the word {clause.spelling(after)!r} may be the unit of its values"
     for name in named:
         unit = "in" if name == "in" else "mm"
         if mention.unit not in (None, unit):
@@ -52,6 +61,10 @@ def units(clause: Clause) -> str:
         if name != MICROMETRES:
             mention.unit = "in" if unit == "in" else "mm"
     return ""
+
+
+def _may_be_micrometres(printed: Printed) -> bool:
+    return not printed.are_limits and max(abs(printed.upper), abs(printed.lower)) >= 1
 
 
 def strays(clause: Clause) -> str:

@@ -20,6 +20,10 @@ def governing_word(clause: Clause) -> Term:
         return clause[0]
     if clause[-1].kind is Kind.BREAK and clause[-2].role and not _is_plain_number(clause[-3]):
         return clause[-2]
+    is_year = clause[-1].kind in (Kind.DASH, Kind.COLON) and clause[-2].kind is Kind.NUMBER
+    for name in (clause[-3], clause[-4]) if is_year else ():
+        if name.role is Role.STANDARD:  # as in GB/T5783-2000 M6
+            return name
     if clause[-1].kind is Kind.TIMES and clause[-2].kind is Kind.NUMBER:
         word = clause.terms.word_before(clause.at - 2, Role.PLAIN)  # as in REAM 2x 8 H7
         return word if word.role in MAKES_A_SIZE else clause[-1]
@@ -55,7 +59,13 @@ def word_before(clause: Clause, word: Term) -> str:
     is_whole = mention.size_text.isdigit() and mention.gap and not mention.unit
     if is_whole and word.role is Role.FEATURE and int(mention.size_text) <= 4:
         return f"no diameter sign, and the number may be that of the {spelt}"
-    if is_whole and clause[1].role is Role.COUNT and not clause.first(Account.COUNT):
+    if (
+        is_whole
+        and word.role is Role.COUNT
+        and not any(clause.accounts[at] is Account.COUNT for at in clause.before)
+    ):
+        return f"no diameter sign, and after {spelt} the number may be a count"
+    if is_whole and clause[1].role in (Role.COUNT, Role.FEATURES) and not clause.first(Account.COUNT):
         return f"no diameter sign, and the number may count the {clause.spelling(clause[1])}"
     is_unknown = word.kind in (Kind.WORD, Kind.SYMBOL) and not word.role and word.text not in "&░"
     if is_unknown and not mention.has_sure_values:
