@@ -47,7 +47,9 @@ class Clause:
         terms = self.terms
         end, start = self.at + len(self.after) + 1, self.at - len(self.before) - 1
         following = terms[end].mention if terms[end].is_callout else None
-        if following and not following.sign:  # its size may be a value of this one
+        if following and following.sign == "IT":
+            yield end, Account.STRAY_CLASS
+        elif following and not following.sign:  # its size may be a value of this one
             is_signed = terms[end - 1].kind in (Kind.PLUS, Kind.PLUS_MINUS, Kind.DASH) and not terms[end].gap
             if (
                 is_signed
