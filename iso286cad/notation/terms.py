@@ -198,14 +198,15 @@ class Terms:
             return Account.STRAY_VALUE
         governed = _AFTER_WORD.get(term.role or self.word_before(at, Role.PLAIN, Role.LIMIT).role)
         is_limit = mention.limits or Role.LIMIT in (self.word_before(at).role, after.role)
+        if not governed and before.kind is Kind.TIMES and not mention.sign:
+            return Account.LENGTH
+        governed = governed or _BEFORE_WORD.get(self.word_after(at).role)
         is_tiny = size and mention.size and not mention.sign and mention.size < size / 100
-        if governed is Account.SIZE and (is_tiny or (is_limit and _may_be_a_limit(term, size))):
+        if governed in (Account.SIZE, Account.COUNT) and (
+            is_tiny or (is_limit and _may_be_a_limit(term, size))
+        ):
             return Account.STRAY_VALUE
         if governed:
-            return governed
-        if before.kind is Kind.TIMES and not mention.sign:
-            return Account.LENGTH
-        if governed := _BEFORE_WORD.get(self.word_after(at).role):
             return governed
         return self._ungoverned(at, mention, size)
 
