@@ -12,11 +12,13 @@ from iso286cad._version import __version__
 from iso286cad.errors import DesignationError, Error, FileError, UsageError
 
 if TYPE_CHECKING:
-    from iso286cad.jobs.api import annotate, check, list_callouts
-    from iso286cad.jobs.results import Callout, FileReport, Finding, Mate, MateSide, Report
+    from iso286cad.callouts.results import Callout, FileReport, Finding, Mate, MateSide, Report
+    from iso286cad.engineering.selection import Choice
+    from iso286cad.jobs.annotate import annotate
+    from iso286cad.jobs.checking import check
+    from iso286cad.jobs.listing import list_callouts
     from iso286cad.notation.designation import fit, limits
     from iso286cad.notation.requirement import select
-    from iso286cad.standard.selection import Choice
     from iso286cad.standard.values import Fit, Limits
 
 __all__ = [
@@ -43,7 +45,15 @@ __all__ = [
 ]
 
 # Loaded on first use, lightest first, so that looking up a class does not load the file formats.
-_HOMES = ("standard.values", "notation.designation", "notation.requirement", "jobs.results", "jobs.api")
+_HOMES = (
+    "standard.values",
+    "notation.designation",
+    "notation.requirement",
+    "callouts.results",
+    "jobs.listing",
+    "jobs.annotate",
+    "jobs.checking",
+)
 
 if not TYPE_CHECKING:
 

@@ -1,12 +1,13 @@
 """What formats and jobs share: a located callout, an edit, a drawing."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Mapping, Sequence, Set
+from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
 from iso286cad.notation.characters import latin
 from iso286cad.notation.clause import Setting
 from iso286cad.notation.evidence import callouts
+from iso286cad.notation.fit_rows import Row
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Span
 from iso286cad.notation.notes import Notes
@@ -41,10 +42,6 @@ def callouts_in(
     return [mention for mention in found if scope == "all" or mention.classes or mention.doubt]
 
 
-class Unreadable(Exception):
-    """Why a file cannot be read, and the way out. The caller adds the file's name."""
-
-
 @dataclass(frozen=True, slots=True)
 class Place:
     """Where to look for a callout."""
@@ -62,7 +59,45 @@ class Remark(NamedTuple):
     message: str
 
 
-@dataclass(slots=True, eq=False)
+class Numbers(NamedTuple):
+    """How the format says that a callout's numbers are meant and spelt, where it does."""
+
+    unit: Unit | None = None
+    converted_to: Unit | None = None  # where a dimension scales by 25.4
+    separator: str | None = None
+    leading_zero: bool | None = None
+
+
+class Facts(NamedTuple):
+    """What the format knows of a callout, beyond its words."""
+
+    doubt: Remark | None = None  # a reading that the user may overrule
+    fault: Remark | None = None  # what makes it invalid, whatever its size
+    cause: str = ""  # why its printed values may be wrong
+    obstacle: str = ""  # why it cannot be rewritten safely
+    is_tabulated: bool = False  # its values stand beside it: it is checked, never rewritten
+    needs_restating: bool = False  # a copy of it shows less than it says
+    bars_envelope: str = ""  # what kind of dimension it is, if that takes no envelope mark
+    stand_ins: Mapping[Style, Style] = _NO_STAND_INS  # for styles that it cannot hold
+    is_hole: bool | None = None
+    faces: tuple[int, ...] = ()  # those that it hangs on, in an assembly of solids
+    numbers: Numbers = Numbers()
+    remarks: tuple[Remark, ...] = ()
+    evidence: tuple[str, ...] = ()
+
+    def doubting(self, message: str, rule: str = "doubtful-callout") -> "Facts":
+        """The first doubt stands."""
+        return self._replace(doubt=Remark(rule, message)) if message and not self.doubt else self
+
+    def barring(self, obstacle: str) -> "Facts":
+        """The first obstacle stands."""
+        return self._replace(obstacle=self.obstacle or obstacle)
+
+    def remarking(self, rule: str, message: str) -> "Facts":
+        return self._replace(remarks=(*self.remarks, Remark(rule, message)))
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Site:
     """A mention of a tolerance, where it stands in a drawing."""
 
@@ -72,24 +107,7 @@ class Site:
     mention: Mention
     place: Place
     anchors: tuple[Hashable, ...]  # they find the site again in the rewritten file
-    doubt: Remark | None = None  # a reading that the user may overrule
-    fault: Remark | None = None  # what makes it invalid, whatever its size
-    cause: str = ""  # why its printed values may be wrong, where the format can tell
-    obstacle: str = ""  # why it cannot be rewritten safely
-    is_tabulated: bool = False  # its values stand beside it: it is checked, never rewritten
-    needs_restating: bool = False  # a copy of it shows less than it says
-    bars_envelope: str = ""  # what kind of dimension it is, if that takes no envelope mark
-    stand_ins: Mapping[Style, Style] = field(
-        default_factory=lambda: _NO_STAND_INS
-    )  # for styles that it cannot hold
-    is_hole: bool | None = None  # where the format says which the feature is
-    faces: tuple[int, ...] = ()  # those that it hangs on, in an assembly of solids
-    unit: Unit | None = None  # where the format states it
-    converted_to: Unit | None = None  # where a dimension scales by 25.4
-    separator: str | None = None
-    leading_zero: bool | None = None
-    remarks: tuple[Remark, ...] = ()
-    evidence: tuple[str, ...] = ()  # what the sheet or the format says of it, beyond its own words
+    facts: Facts
 
 
 class Edit(NamedTuple):
@@ -132,9 +150,21 @@ class Pictures(NamedTuple):
     close_ups: Mapping[int, tuple[str, ...]] | None = None  # before and, if the file changed, after
     problem: str = ""
 
+    def of(self, positions: Sequence[int]) -> "Pictures":
+        """Of these callouts alone, numbered anew."""
+        new = {old: at for at, old in enumerate(positions)}
+        sheets = [
+            sheet._replace(places={new[at]: box for at, box in sheet.places.items() if at in new})
+            for sheet in self.sheets
+        ]
+        close_ups = {new[at]: own for at, own in (self.close_ups or {}).items() if at in new}
+        return Pictures(sheets, close_ups, self.problem)
+
 
 class Drawing(Protocol):
     """A file of any format, read into sites."""
+
+    data: bytes
 
     @property
     def sites(self) -> Sequence[Site]: ...
@@ -145,5 +175,14 @@ class Drawing(Protocol):
     def rewrite(self, edits: Sequence[Edit]) -> Rewritten:
         """The whole file with these edits spliced in."""
 
-    def close(self) -> None:
-        """Let go of the file's bytes. The sites stay usable."""
+    def read_back(self, data: bytes, anchors: Set[Hashable]) -> Sequence[Site]:
+        """Every toleranced size at these anchors of the rewritten file, whatever the evidence."""
+
+    def fit_table(self) -> list[Row] | None:
+        """The rows of the fit table, if the drawing has one."""
+
+    def with_fit_table(self, data: bytes, rows: Sequence[Row], point: complex | None) -> tuple[bytes, str]:
+        """`data` with a table of these rows, if the format has a sheet for it; and what is amiss with it."""
+
+    def pictures(self, sites: Sequence[Site | None], after: bytes | None) -> Pictures:
+        """Of these sites, by their positions, as they were and as they are in the rewritten file."""

@@ -15,3 +15,7 @@ class UsageError(Error, ValueError):
 
 class FileError(Error):
     """A file that cannot be read or written."""
+
+
+class Unreadable(Exception):
+    """Why a file cannot be read, and the way out. The caller adds the file's name."""

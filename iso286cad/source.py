@@ -2,7 +2,7 @@
 
 import codecs
 
-from iso286cad.drawing import Unreadable
+from iso286cad.errors import Unreadable
 
 EXPORT_AGAIN = "export it again from the CAD program"
 LONGEST_TEXT = 1_000_000  # bytes

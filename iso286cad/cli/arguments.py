@@ -15,9 +15,9 @@ from textwrap import dedent
 from typing import Any, NoReturn
 
 from iso286cad._version import __version__
+from iso286cad.engineering.guidance import PURPOSES
 from iso286cad.errors import UsageError
 from iso286cad.notation.writing import STYLES
-from iso286cad.standard.guidance import PURPOSES
 from iso286cad.standard.numbers import UNITS
 from iso286cad.standard.systems import STANDARDS
 

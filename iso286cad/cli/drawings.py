@@ -6,54 +6,67 @@ import threading
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from iso286cad.batch import files
+from iso286cad.callouts.results import Report
 from iso286cad.cli import console
 from iso286cad.errors import UsageError
-from iso286cad.jobs import api, files
-from iso286cad.jobs.batch import Interrupted
-from iso286cad.jobs.results import Report
+from iso286cad.jobs.annotate import Annotating
+from iso286cad.jobs.listing import list_files
+from iso286cad.jobs.run import Interrupted, Outcome, Run
 from iso286cad.reports import data
 from iso286cad.reports.text import Terminal, check_totals
 
-_COMMON = ("standard", "unit", "exclude", "config", "jobs")
+_OPTIONS = ("standard", "unit", "style", "envelope", "circled_e", "refresh")
 
 
 def annotate(arguments: Namespace) -> int:
     if arguments.no_backup and not arguments.in_place:
         raise UsageError("--no-backup goes with --in-place")
-    table = arguments.fit_table_at or arguments.fit_table
-    job = partial(api.annotate, output=arguments.output, backup=not arguments.no_backup, fit_table=table)
-    names = ("style", "envelope", "circled_e", "refresh", "in_place", "dry_run")
-    return _run(job, names, arguments, partial(Terminal.annotation, dry_run=arguments.dry_run))
+
+    def command(run: Run) -> Outcome:
+        options = run.settings.options.with_fit_table(
+            arguments.fit_table_at or arguments.fit_table, arguments.style
+        )
+        job = Annotating(options, arguments.in_place, not arguments.no_backup, arguments.dry_run)
+        return job.on(arguments.paths, arguments.output, run)
+
+    return _run(command, arguments, partial(Terminal.annotation, dry_run=arguments.dry_run))
 
 
 def list_callouts(arguments: Namespace) -> int:
-    return _run(api.list_callouts, ("all",), arguments, partial(Terminal.listing, why=arguments.why))
+    command = partial(list_files, arguments.paths, all=arguments.all)
+    return _run(command, arguments, partial(Terminal.listing, why=arguments.why))
 
 
 def check(arguments: Namespace) -> int:
-    return _run(api.check, ("mates", "strict", "style"), arguments, Terminal.check)
+    from iso286cad.jobs.checking import check_files
+
+    command = partial(check_files, arguments.paths, mates=arguments.mates, strict=arguments.strict)
+    return _run(command, arguments, Terminal.check)
 
 
 def _run(
-    job: Callable[..., Report],
-    names: Iterable[str],
+    command: Callable[[Run], Outcome],
     arguments: Namespace,
     as_text: Callable[[Terminal, Report], Iterable[str]],
 ) -> int:
-    page = getattr(arguments, "html", None)
-    chosen = {name: getattr(arguments, name) for name in (*_COMMON, *names)}
+    given = vars(arguments)
+    page = given.get("html")
+    options = {name: given.get(name) for name in _OPTIONS}
+    run = Run.of(arguments.config, arguments.exclude, arguments.jobs).with_options(
+        pictures=bool(page), **options
+    )
     try:
         with console.progress_bar() as progress, _stopping_politely():
-            extras = api.Extras(
-                page is not None, progress, console.complain, "commit" in arguments and arguments.commit
-            )
-            report = job(arguments.paths, **chosen, _extras=extras)
+            batch = replace(run.batch, progress=progress)
+            report, pictures = command(Run(run.settings, batch, console.complain, given.get("commit", False)))
         code = report.exit_code
     except Interrupted as stop:
-        report, code = stop.report, 130
+        (report, pictures), code = stop.outcome, 130
     for file in report.files:
         if file.error:
             console.complain(file.error + _output_hint(file.path, arguments))
@@ -68,7 +81,9 @@ def _run(
     if page:
         from iso286cad.reports.review import review_page
 
-        files.save(page, review_page(report, "mates" in arguments, getattr(arguments, "dry_run", False)))
+        files.save(
+            page, review_page(report, pictures, "mates" in arguments, getattr(arguments, "dry_run", False))
+        )
     return code
 
 

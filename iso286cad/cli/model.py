@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
+from iso286cad.batch import files
 from iso286cad.cli import console
 from iso286cad.errors import UsageError
-from iso286cad.jobs import files
 from iso286cad.jobs.model import build
 from iso286cad.reports.data import table_csv
 from iso286cad.reports.words import columns, printable

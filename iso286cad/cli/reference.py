@@ -3,10 +3,10 @@
 from argparse import Namespace
 
 from iso286cad.cli import console
-from iso286cad.jobs.options import Options
-from iso286cad.jobs.settings.file import load
 from iso286cad.notation import designation, requirement
 from iso286cad.reports import data, reference
+from iso286cad.settings.file import load
+from iso286cad.settings.options import Options
 from iso286cad.standard.systems import system_for
 
 
@@ -19,7 +19,7 @@ def limits(arguments: Namespace) -> int:
     sides = designation.read(" ".join(arguments.designation), options.standard, options.unit)
     system = system_for(options.standard, sides[0].unit)
     if arguments.svg:
-        from iso286cad.jobs import files
+        from iso286cad.batch import files
         from iso286cad.reports import zones
 
         files.save(

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from iso286cad.drawing import Place, Unreadable
-from iso286cad.dxf.index import DIMENSIONS, TOP, Index, Record
-from iso286cad.sharing import shared_text
+from iso286cad.drawing import Place
+from iso286cad.dxf.storage.index import DIMENSIONS, TOP, Index, Record
+from iso286cad.errors import Unreadable
 
 DEEPEST_NESTING = 1000
 _OWNED = ("DICTIONARY", "XRECORD", "TABLECONTENT", r"ACDB_?\w{0,40}CONTEXTDATA\w{0,8}")
@@ -160,7 +160,7 @@ class Structure:
             origin = record.point(10 if record.name == "ACAD_TABLE" else 12)
             return record.string(2).upper(), Transform(turn / abs(turn), 1j * turn / abs(turn), origin)
         if record.name == "INSERT":
-            return shared_text(record.string(2).upper()), self.insertion(record)
+            return record.string(2).upper(), self.insertion(record)
         if record.name in ("MULTILEADER", "MLEADER") and record.integer(296):
             return self._block_names.get(record.string(341).upper(), TOP), Transform(origin=record.point(15))
         return TOP, IDENTITY
@@ -182,9 +182,7 @@ class Structure:
         layout, transform, _ = self.placement(record)
         at = transform(point)
         position = (round(at.real, 6), round(at.imag, 6)) if cmath.isfinite(at) else None
-        return Place(
-            layout, shared_text(record.string(8, "0")), position, self._index.form.line(record.start)
-        )
+        return Place(layout, record.string(8, "0"), position, self._index.form.line(record.start))
 
     def displayed(self, block: str, is_placed: bool = True) -> Iterator[tuple[Record, Transform]]:
         """What a dimension's or a table's block shows, through nested blocks, each of them once."""

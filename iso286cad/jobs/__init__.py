@@ -1,1 +1,1 @@
-"""Annotate, check, settings, batches, safe file output."""
+"""One module for each command."""

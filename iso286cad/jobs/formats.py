@@ -1,14 +1,14 @@
 """Which format a file is in, and what to say if it is in none that can be read."""
 
 import re
-from collections.abc import Hashable, Set
+from pkgutil import resolve_name
+from typing import NamedTuple
 
-from iso286cad.drawing import Drawing, Scope, Unreadable
-from iso286cad.dxf.document import DxfDrawing
+from iso286cad.drawing import Drawing, Scope
+from iso286cad.errors import Unreadable
 from iso286cad.notation.vocabulary import Vocabulary
 
 STEP_SUFFIXES = (".stp", ".step")
-SUFFIXES = (".dxf", *STEP_SUFFIXES)
 CONVERT_DWG = "save it as DXF in the CAD program, or convert it with ODA File Converter or LibreDWG's dwg2dxf"
 _OTHER_FORMATS = {
     rb"AC[12][0-9.]{2,4}": f"it is a DWG file; {CONVERT_DWG}",
@@ -20,19 +20,23 @@ _OTHER_FORMATS = {
 }
 
 
-def open_drawing(
-    data: bytes,
-    suffix: str,
-    scope: Scope,
-    anchors: Set[Hashable] | None = None,
-    vocabulary: Vocabulary = Vocabulary(),
-) -> Drawing:
-    """With `anchors`, sites that have none of them may be left out."""
+class Format(NamedTuple):
+    suffixes: tuple[str, ...]
+    signature: bytes  # a pattern for the start of a file, whatever its name
+    drawing: str  # the class, which is loaded when a file needs it
+
+
+_FORMATS = (
+    Format(STEP_SUFFIXES, rb"(?i)(?:\xef\xbb\xbf)?\s*ISO-10303-21;", "iso286cad.step.document:StepDrawing"),
+    Format((".dxf",), b"", "iso286cad.dxf.document:DxfDrawing"),  # which is tried on all else
+)
+SUFFIXES = tuple(suffix for form in reversed(_FORMATS) for suffix in form.suffixes)
+
+
+def open_drawing(data: bytes, suffix: str, scope: Scope, vocabulary: Vocabulary = Vocabulary()) -> Drawing:
     for signature, reason in _OTHER_FORMATS.items():
         if re.match(signature, data):
             raise Unreadable(reason)
-    if suffix.lower() in STEP_SUFFIXES or re.match(rb"(?i)(?:\xef\xbb\xbf)?\s*ISO-10303-21;", data):
-        from iso286cad.step.document import StepDrawing
-
-        return StepDrawing(data, scope, anchors, vocabulary)
-    return DxfDrawing(data, scope, anchors, vocabulary)
+    form = next(own for own in _FORMATS if suffix.lower() in own.suffixes or re.match(own.signature, data))
+    drawing: Drawing = resolve_name(form.drawing)(data, scope, vocabulary)
+    return drawing

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from iso286cad.batch.paths import Search, Task, identity
 from iso286cad.errors import UsageError
 from iso286cad.jobs.formats import CONVERT_DWG, STEP_SUFFIXES, SUFFIXES
-from iso286cad.jobs.paths import Search, Task, identity
-from iso286cad.jobs.settings.file import Settings, passed_over
+from iso286cad.settings.file import Settings, passed_over
 
 _SETTINGS = (".toml", ".csv", ".tsv")  # what else wakes the pre-commit hook
 
@@ -28,7 +28,7 @@ def find(
     """A commit's files may include settings and spreadsheets, and need not include a drawing."""
     if not paths:
         raise UsageError("no files were named; give a drawing or a folder")
-    search = Search(settings.exclude, output, settings.output)
+    search = Search(SUFFIXES, (".dwg",), settings.exclude, output, settings.output)
     if output and output.suffix.lower() in SUFFIXES and not os.path.isdir(output):
         tasks = [_file_to_file(paths, output)]
     elif output and os.path.exists(output) and not os.path.isdir(output):

@@ -5,9 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from iso286cad import solids
-from iso286cad.drawing import Unreadable
-from iso286cad.errors import FileError
-from iso286cad.jobs import files
+from iso286cad.batch import files
+from iso286cad.errors import FileError, Unreadable
 from iso286cad.solids.condition import Limit, at, logging_sizes
 from iso286cad.standard.numbers import spell
 

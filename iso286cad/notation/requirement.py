@@ -3,12 +3,12 @@
 import re
 from decimal import Decimal
 
+from iso286cad.engineering.guidance import PURPOSES, Basis, Purpose
+from iso286cad.engineering.selection import Choice, for_purpose, for_range
 from iso286cad.errors import UsageError
 from iso286cad.notation.characters import latin, number
 from iso286cad.notation.designation import Size, read_size
-from iso286cad.standard.guidance import PURPOSES, Basis, Purpose
 from iso286cad.standard.numbers import MM_PER_INCH, Unit, spell, thousandths
-from iso286cad.standard.selection import Choice, for_purpose, for_range
 
 Range = str | tuple[Size, Size]
 _VALUE = r"[+-]?(?:[0-9]{1,9}(?:[.,][0-9]{1,20})?|\.[0-9]{1,20})"

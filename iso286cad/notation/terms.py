@@ -207,7 +207,7 @@ class Terms:
         ):
             return Account.STRAY_VALUE
         if governed:
-            return governed
+            return Account.STRAY_VALUE if before.is_callout and 0 < (mention.size or 1) * 10 < 1 else governed
         return self._ungoverned(at, mention, size)
 
     def _is_signed(self, at: int) -> bool:

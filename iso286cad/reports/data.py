@@ -12,7 +12,7 @@ from iso286cad.standard.numbers import spell
 from iso286cad.standard.values import Fit, Limits
 
 if TYPE_CHECKING:
-    from iso286cad.jobs.results import Callout, FileReport, Finding, Mate, MateSide, Report
+    from iso286cad.callouts.results import Callout, FileReport, Finding, Mate, MateSide, Report
 
 Json = dict[str, object]
 VERSION = 1

@@ -8,10 +8,10 @@ from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from iso286cad._version import __version__
-from iso286cad.jobs.results import Finding, Report
-from iso286cad.jobs.rules import RULES
+from iso286cad.callouts.results import Finding, Report
 from iso286cad.reports.data import Json
 from iso286cad.reports.words import mate_row, place, printable, sentence, short_names
+from iso286cad.settings.rules import RULES
 
 _UNREADABLE = "unreadable-file"
 

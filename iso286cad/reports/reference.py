@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
+from iso286cad.engineering import guidance, inch_sizes
+from iso286cad.engineering.selection import Choice, classes_for
 from iso286cad.notation.characters import inline
 from iso286cad.notation.writing import deviations
 from iso286cad.reports.data import VERSION, Json, fit_json, side_json
 from iso286cad.reports.words import columns
-from iso286cad.standard import guidance, inch_sizes
 from iso286cad.standard.lookup import derivation
 from iso286cad.standard.numbers import decimals, signed, small, spell
-from iso286cad.standard.selection import Choice, classes_for
 from iso286cad.standard.systems import System, system_for
 from iso286cad.standard.values import Fit, Limits, fit_range
 

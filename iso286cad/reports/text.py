@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from iso286cad.jobs.results import Callout, FileReport, Finding, Report
+from iso286cad.callouts.results import Callout, FileReport, Finding, Report
 from iso286cad.notation.characters import inline
 from iso286cad.notation.writing import deviations
 from iso286cad.reports.words import MATE_HEADINGS, columns, mate_row, plural, printable, sentence, short_names

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from iso286cad.standard.values import fit_range
 
 if TYPE_CHECKING:
-    from iso286cad.jobs.results import Callout, Finding, Mate, Report
+    from iso286cad.callouts.results import Callout, Finding, Mate, Report
 
 # Control characters, marks that turn the reading direction, undecodable bytes, and non-characters.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")

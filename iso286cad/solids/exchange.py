@@ -22,8 +22,7 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 from OCP.XSControl import XSControl_WorkSession
 
-from iso286cad.drawing import Unreadable
-from iso286cad.errors import UsageError
+from iso286cad.errors import Unreadable, UsageError
 from iso286cad.notation.writing import Style
 from iso286cad.solids import features, marks
 from iso286cad.solids.features import Part

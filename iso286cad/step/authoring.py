@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from iso286cad._version import __version__
-from iso286cad.drawing import Unreadable
+from iso286cad.errors import Unreadable
 from iso286cad.notation.writing import Style
 from iso286cad.standard.numbers import MM_PER_INCH, Unit
 from iso286cad.standard.values import Limits

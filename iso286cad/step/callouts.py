@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from iso286cad.drawing import Edit, Place, Remark, Scope, Site
+from iso286cad.drawing import Edit, Facts, Numbers, Place, Remark, Scope, Site
 from iso286cad.notation.characters import inline, latin
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Printed, Side
-from iso286cad.notation.writing import Splice, deviations, limits_of_size
+from iso286cad.notation.writing import Splice, Style, deviations, limits_of_size
 from iso286cad.standard import table
 from iso286cad.standard.lookup import defined_limits
 from iso286cad.standard.numbers import Unit, spell
@@ -21,7 +21,6 @@ from iso286cad.step.measures import length
 from iso286cad.step.pmi import Dimension
 from iso286cad.step.texts import Passage, Piece
 
-NOWHERE = Place()  # until all the lines are counted, in one pass
 _NOT_SIZE_MODIFIERS = ("statistical", "square", "controlled radius", "free state condition")
 _UNWORTHY = {"theoretical": "a basic dimension", "auxiliary": "a reference dimension"}
 
@@ -29,14 +28,21 @@ _UNWORTHY = {"theoretical": "a basic dimension", "auxiliary": "a reference dimen
 @dataclass(slots=True, eq=False)
 class Callout:
     dimension: Dimension
-    site: Site
+    text: str
+    mention: Mention
+    facts: Facts
     twins: list[tuple[Passage, Mention]] = field(default_factory=list)
+
+    def site(self, index: Index) -> Site:
+        holder = self.dimension.holder
+        entity, place = holder.entity("_") or "DIMENSION", Place(line=index.line(holder.start))
+        return Site(holder.id, entity, self.text, self.mention, place, (anchor(self.dimension),), self.facts)
 
     def text_edits(self, edit: Edit) -> Iterator[tuple[Piece, Splice]]:
         for passage, twin in self.twins:
             wording = replace(edit.wording, mark="" if twin.envelope else edit.wording.mark)
             if twin.limits and wording.size is None and wording.sides is not None:
-                wording = replace(wording, size=self.site.mention.size_text)
+                wording = replace(wording, size=self.mention.size_text)
             separator = "," if "," in twin.size_text else "."
             splices = wording.splices(twin, passage.text)
             yield from passage.deal(
@@ -55,22 +61,10 @@ def read(index: Index, dimension: Dimension, scope: Scope) -> Callout | None:
     ):
         return None
     text, mention = _spell(dimension, size, values[0] if values else None)
-    holder = dimension.holder
-    entity = holder.entity("_") or "DIMENSION"
-    site = Site(
-        holder.id,
-        entity,
-        text,
-        mention,
-        NOWHERE,
-        (anchor(dimension),),
-        unit=unit,
-        separator=".",
-    )
-    _add_limits_on_marks(index, dimension, site)
+    facts = _limits_on_marks(index, dimension, mention)._replace(numbers=Numbers(unit, separator="."))
     if dimension.has_class:
-        _weigh_class(index, dimension, site, values)
-    return Callout(dimension, site)
+        facts = _weigh_class(index, dimension, mention, facts, values)
+    return Callout(dimension, text, mention, facts)
 
 
 def anchor(dimension: Dimension) -> tuple[int, int]:
@@ -106,23 +100,23 @@ def _spell(dimension: Dimension, size: Decimal | None, printed: Printed | None) 
     return text + " (E)" * mention.envelope, mention
 
 
-def _add_limits_on_marks(index: Index, dimension: Dimension, site: Site) -> None:
+def _limits_on_marks(index: Index, dimension: Dimension, mention: Mention) -> Facts:
     """Why the dimension takes no envelope requirement, if it does not."""
     notes = pmi.notes_on(index, dimension)
     words = [word for said in notes.values() for word in said]
     modifiers = [word for word in notes["modifier"] if word not in (*_NOT_SIZE_MODIFIERS, *_UNWORTHY)]
     if dimension.principle == "independency" or modifiers:
-        site.mention.modifier = modifiers[0] if modifiers else dimension.principle
+        mention.modifier = modifiers[0] if modifiers else dimension.principle
     if dimension.parameter:
-        site.bars_envelope, site.is_hole = "a hole feature's parameter", True
-    elif dimension.kind == "location":
-        site.bars_envelope = "a location"
-    else:
-        site.bars_envelope = next((_UNWORTHY[word] for word in words if word in _UNWORTHY), "")
+        return Facts(bars_envelope="a hole feature's parameter", is_hole=True)
+    unworthy = next((_UNWORTHY[word] for word in words if word in _UNWORTHY), "")
+    return Facts(bars_envelope="a location" if dimension.kind == "location" else unworthy)
 
 
-def _weigh_class(index: Index, dimension: Dimension, site: Site, values: Sequence[Printed]) -> None:
-    mention, name, rule = site.mention, pmi.spelt_class(dimension), "doubtful-callout"
+def _weigh_class(
+    index: Index, dimension: Dimension, mention: Mention, facts: Facts, values: Sequence[Printed]
+) -> Facts:
+    name, rule, unit = pmi.spelt_class(dimension), "doubtful-callout", facts.numbers.unit
     if dimension.fits and index.is_from_open_cascade:
         mention.doubt = "Open CASCADE wrote this file, and it writes grades two too high: H7 as H9"
     elif pmi.is_shaft_letter_on_hole(dimension):
@@ -135,31 +129,27 @@ def _weigh_class(index: Index, dimension: Dimension, site: Site, values: Sequenc
         mention.doubt = "a class on a radius; ISO 286 covers diameters and widths"
     elif mention.classes and mention.classes[0].grade > 18:
         mention.doubt = "grades above IT18 are not used on drawings"
-    elif (
-        mention.size
-        and site.unit
-        and (shown := _rounded_across_a_step(index, dimension, mention.size, site.unit))
-    ):
+    elif mention.size and unit and (shown := _rounded_across_a_step(index, dimension, mention.size, unit)):
         mention.doubt = (
             f"it is displayed as {shown}, which lies in another size step than {spell(mention.size)}"
         )
-    site.doubt = Remark(rule, mention.doubt) if mention.doubt else None
+    facts = facts.doubting(mention.doubt, rule)
     if "/" in name or len(dimension.fits) > 1:
-        site.obstacle = mention.doubt  # accepting it does not make room
+        facts = facts.barring(mention.doubt)  # accepting it does not make room
     elif not mention.classes:
-        site.fault = Remark(
-            "invalid-class", f"{name!r} is not a tolerance class; set one such as H7 or g6 in the CAD program"
-        )
+        message = f"{name!r} is not a tolerance class; set one such as H7 or g6 in the CAD program"
+        facts = facts._replace(fault=Remark("invalid-class", message))
     elif not mention.size:
-        site.obstacle = "its nominal size is missing or is not a length; export it again with the size"
+        facts = facts.barring("its nominal size is missing or is not a length; export it again with the size")
     elif len(dimension.links) > 1 or len({_as_deviations(found, mention.size) for found in values}) > 1:
-        site.obstacle = "it has two sizes or two sets of values; keep one in the CAD program"
-    site.needs_restating = len(dimension.tolerances) > 1 or len(values) > 1
+        facts = facts.barring("it has two sizes or two sets of values; keep one in the CAD program")
+    stand_ins: dict[Style, Style] = {"limits": "deviations"} if dimension.parameter else {}
     if dimension.parameter or not index.is_ap242:
         # Only an AP242 dimension has a place for the class beside its values.
-        site.stand_ins = {"class-deviations": "class", "deviations-class": "class"}
-        if dimension.parameter:
-            site.stand_ins = {**site.stand_ins, "limits": "deviations"}
+        stand_ins |= {"class-deviations": "class", "deviations-class": "class"}
+    return facts._replace(
+        needs_restating=len(dimension.tolerances) > 1 or len(values) > 1, stand_ins=stand_ins
+    )
 
 
 def _as_deviations(printed: Printed, size: Decimal) -> tuple[Decimal, Decimal]:
@@ -195,7 +185,7 @@ def hold_against_text(
     callout: Callout, pieces: Sequence[Piece], scope: Scope
 ) -> tuple[Passage, Mention | None]:
     """Find the callout in a text that belongs to it. Return the text, and the mention if it has one."""
-    site, own = callout.site, callout.site.mention
+    own, unit = callout.mention, callout.facts.numbers.unit
     passage = Passage(pieces)
     if own.size is not None and not any(_is_the_size(found, own) for found in mentions(latin(passage.text))):
         led = Passage(pieces, lead=own.size_text)
@@ -209,12 +199,11 @@ def hold_against_text(
         return passage, None
     if own.classes:
         callout.twins.append((passage, twin))
-        if twin.classes and not site.stand_ins and bool(_values(twin)) != bool(_values(own)):
-            site.needs_restating = True
-    if (own.classes or twin.classes or scope == "unweighed") and _contradicts(twin, own, site.unit):
-        texts = f"its text is {inline(passage.text)!r}, but the dimension is {inline(site.text)!r}"
-        message = f"{texts}; export it again"
-        site.doubt = site.doubt or Remark("stale-text", message)
+        if twin.classes and not callout.facts.stand_ins and bool(_values(twin)) != bool(_values(own)):
+            callout.facts = callout.facts._replace(needs_restating=True)
+    if (own.classes or twin.classes or scope == "unweighed") and _contradicts(twin, own, unit):
+        texts = f"its text is {inline(passage.text)!r}, but the dimension is {inline(callout.text)!r}"
+        callout.facts = callout.facts.doubting(f"{texts}; export it again", "stale-text")
     return passage, twin
 
 

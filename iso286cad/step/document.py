@@ -4,8 +4,20 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence, Set
 from functools import cached_property
 
-from iso286cad.drawing import Edit, Place, Remark, Rewritten, Scope, Site, callouts_in, may_matter
+from iso286cad.drawing import (
+    Edit,
+    Facts,
+    Pictures,
+    Place,
+    Remark,
+    Rewritten,
+    Scope,
+    Site,
+    callouts_in,
+    may_matter,
+)
 from iso286cad.notation.evidence import label_doubt
+from iso286cad.notation.fit_rows import Row
 from iso286cad.notation.mention import Mention
 from iso286cad.notation.notes import Notes, read_notes
 from iso286cad.notation.vocabulary import Vocabulary
@@ -32,15 +44,14 @@ class StepDrawing:
         self,
         data: bytes,
         scope: Scope = "classes",
-        anchors: Set[Hashable] | None = None,
         vocabulary: Vocabulary = Vocabulary(),
+        anchors: Set[Hashable] | None = None,
     ) -> None:
-        self.index, self._scope, self._vocabulary = Index(data), scope, vocabulary
+        self.data, self.index, self._scope, self._vocabulary = data, Index(data), scope, vocabulary
         self._texts = Texts(self.index)
         dimensions = [*pmi.find_dimensions(self.index), *pmi.hole_parameters(self.index)]
-        self.callouts: dict[Site, Callout] = {}
+        self._listed: list[Callout] = []
         self._passages: dict[Site, Passage] = {}
-        self._starts: dict[Site, int] = {}
         self._taken: set[Piece] = set()
         self._shown: list[Passage] = []  # the texts of dimensions
         self._twins: set[Spot] = set()  # the mentions that count as their dimension
@@ -49,26 +60,21 @@ class StepDrawing:
         self._units = {dimension.nominal.unit for dimension in dimensions if dimension.nominal}
         # Our own output is only read back, so it needs nothing that a rewrite would.
         self._referrers = {} if scope == "unweighed" else self._find_referrers(dimensions)
-        dimensions = [d for d in reversed(dimensions) if anchors is None or callouts.anchor(d) in anchors]
+        dimensions = [d for d in dimensions if anchors is None or callouts.anchor(d) in anchors]
         # All the texts are found before any is read, so that a file with too much sharing is refused quickly.
         texts = {d: self._texts.belonging_to(d) for d in filter(self._may_have_text, dimensions)}
-        while dimensions:
-            dimension = dimensions.pop()
-            self._read_dimension(dimension, texts.pop(dimension, ()))
+        for dimension in dimensions:
+            self._read_dimension(dimension, texts.get(dimension, ()))
         for passage in self._shown:
             self._read_text(passage, only_classes=True)
         for pieces in self._texts.free(self._taken):
             self._read_text(Passage(pieces))
         if scope == "all":
             self._find_faces()
-        self.sites = sorted(self._starts, key=self._starts.__getitem__)
-        for site in self.sites:
-            site.place = Place(line=self.index.line(self._starts[site]))
-        self._starts.clear()
-        self.sites.sort(key=lambda site: (site.place.line, site.mention.start))
-
-    def close(self) -> None:
-        vars(self).clear()
+        self.callouts = {callout.site(self.index): callout for callout in self._listed}
+        starts = {site: callout.dimension.holder.start for site, callout in self.callouts.items()}
+        starts |= {site: passage.parts[0].piece.record.start for site, passage in self._passages.items()}
+        self.sites = sorted(starts, key=lambda site: (site.place.line, site.mention.start, starts[site]))
 
     def _find_referrers(self, dimensions: list[pmi.Dimension]) -> dict[int, tuple[int, ...]]:
         """Of what a rewrite may replace. A class that something unknown uses joins the dimensions."""
@@ -85,17 +91,19 @@ class StepDrawing:
     def _find_faces(self) -> None:
         """For the checks: whether a class is on a hole, and in an assembly where each size is."""
         own = {
-            callout.dimension: site
-            for site, callout in self.callouts.items()
-            if site.mention.sign != "R"
-            and (self.index.is_assembly or site.mention.classes)
+            callout.dimension: callout
+            for callout in self._listed
+            if callout.mention.sign != "R"
+            and (self.index.is_assembly or callout.mention.classes)
             and not callout.dimension.parameter
         }
         for dimension, numbers in faces.faces_by_dimension(self.index, list(own)).items() if own else ():
-            site = own[dimension]
-            site.is_hole = faces.make_a_hole(self.index, numbers) if site.mention.sign == "Ø" else None
-            is_size = dimension.kind != "location" or bool(site.mention.classes)
-            site.faces = numbers if self.index.is_assembly and is_size else ()
+            callout = own[dimension]
+            is_size = dimension.kind != "location" or bool(callout.mention.classes)
+            callout.facts = callout.facts._replace(
+                is_hole=faces.make_a_hole(self.index, numbers) if callout.mention.sign == "Ø" else None,
+                faces=numbers if self.index.is_assembly and is_size else (),
+            )
 
     def _may_have_text(self, dimension: pmi.Dimension) -> bool:
         return bool(self._texts.pieces) and (
@@ -107,21 +115,20 @@ class StepDrawing:
         callout = callouts.read(self.index, dimension, "all" if self._has_text else self._scope)
         if callout is None:
             return
-        site, has_class = callout.site, dimension.has_class
-        if has_class or self._scope != "classes":
-            self._starts[site] = dimension.holder.start
-            if self._scope != "unweighed":
-                self.callouts[site] = callout
+        if dimension.has_class or self._scope != "classes":
+            self._listed.append(callout)
         if any(self._referrers.get(tolerance.number) for tolerance in dimension.tolerances):
             # Limits of size take the tolerance away, which would leave a reference dangling.
-            site.stand_ins = {**site.stand_ins, "limits": "deviations"}
+            callout.facts = callout.facts._replace(
+                stand_ins={**callout.facts.stand_ins, "limits": "deviations"}
+            )
         for pieces in texts:
             passage, twin = callouts.hold_against_text(callout, pieces, self._scope)
             if twin and (spot := _spot(passage, twin)):
-                if has_class:
+                if dimension.has_class:
                     self._twins.add(spot)
-                elif site.doubt:
-                    self._doubts[spot] = site.doubt
+                elif callout.facts.doubt:
+                    self._doubts[spot] = callout.facts.doubt
             if self._taken.isdisjoint(pieces):
                 self._shown.append(passage)
             self._taken.update(pieces)
@@ -141,20 +148,13 @@ class StepDrawing:
             holder = passage.within(*mention.sides[0].span)[0] if mention.classes else parts[0]
             record = holder.piece.record
             entity = record.entity("TEXT_LITERAL") or pmi.DESCRIPTIVE
-            site = Site(
-                record.id,
-                entity,
-                passage.text,
-                mention,
-                callouts.NOWHERE,
-                tuple(part.piece.record.number for part in parts),
-            )
             doubt = mention.doubt or (
                 label_doubt(record.label, mention, self._vocabulary) if entity == pmi.DESCRIPTIVE else ""
             )
-            site.doubt = Remark("doubtful-callout", doubt) if doubt else self._doubts.get(spot)
-            self._passages[site] = passage
-            self._starts[site] = record.start
+            facts = Facts().doubting(doubt) if doubt else Facts(self._doubts.get(spot))
+            anchors = tuple(part.piece.record.number for part in parts)
+            place = Place(line=self.index.line(record.start))
+            self._passages[Site(record.id, entity, passage.text, mention, place, anchors, facts)] = passage
 
     @cached_property
     def notes(self) -> Notes:
@@ -187,6 +187,18 @@ class StepDrawing:
         return Rewritten(
             editor.result(), [(edit.site, remark) for edit in edits for remark in self._remarks(edit)]
         )
+
+    def read_back(self, data: bytes, anchors: Set[Hashable]) -> Sequence[Site]:
+        return StepDrawing(data, "unweighed", anchors=anchors).sites
+
+    def fit_table(self) -> None:
+        return None
+
+    def with_fit_table(self, data: bytes, rows: Sequence[Row], point: complex | None) -> tuple[bytes, str]:
+        return data, ""
+
+    def pictures(self, sites: Sequence[Site | None], after: bytes | None) -> Pictures:
+        return Pictures()
 
     def _remarks(self, edit: Edit) -> Iterator[Remark]:
         callout, limits = self.callouts.get(edit.site), edit.sides[0]

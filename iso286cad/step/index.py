@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 
-from iso286cad.drawing import Unreadable
+from iso286cad.errors import Unreadable
 from iso286cad.source import EXPORT_AGAIN, LineCounter, narrowed, widened
 from iso286cad.step.records import LARGE, STATEMENT, Parser, Record
 from iso286cad.step.syntax import GAP, Value

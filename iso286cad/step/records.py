@@ -4,7 +4,7 @@ import re
 import sys
 from functools import lru_cache
 
-from iso286cad.drawing import Unreadable
+from iso286cad.errors import Unreadable
 from iso286cad.source import EXPORT_AGAIN
 from iso286cad.step.syntax import GAP, Value, parse
 

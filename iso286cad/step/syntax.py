@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Literal
 
-from iso286cad.drawing import Unreadable
+from iso286cad.errors import Unreadable
 from iso286cad.source import EXPORT_AGAIN, LONGEST_TEXT
 from iso286cad.standard.numbers import spell
 from iso286cad.step import strings

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterator, Mapping
 
 from iso286cad.drawing import Edit
+from iso286cad.engineering.guidance import class_of
 from iso286cad.notation.writing import Style
-from iso286cad.standard.guidance import class_of
 from iso286cad.standard.values import Limits
 from iso286cad.step import pmi
 from iso286cad.step.editor import Editor

@@ -7,21 +7,17 @@
 shaft (Ø52 g6) in housing (Ø52 H7): clearance fit, 10 to 59 µm clearance
 """
 
-from iso286cad import solids
+# First, since it says how to get CadQuery if that is missing.
+from iso286cad.for_plugins.models import Feature, Mate, at, features, follow_operations, making, size
 
-solids.require_cadquery()
+# isort: split
+import cadquery as cq
 
-import cadquery as cq  # noqa: E402
-
-from cq_iso286._assemblies import assert_fits, export_step, mates  # noqa: E402
-from iso286cad.solids import making, marks  # noqa: E402
-from iso286cad.solids.condition import at, size  # noqa: E402
-from iso286cad.solids.features import Feature, features  # noqa: E402
-from iso286cad.solids.pairing import Mate  # noqa: E402
+from cq_iso286._assemblies import assert_fits, export_step, mates
 
 __all__ = ["Feature", "Mate", "assert_fits", "at", "export_step", "features", "mates", "size"]
 
-marks.follow_operations()
+follow_operations()
 # pyparsing learns how to call each action at its first use, and goes wrong if two threads are the first.
 cq.selectors.StringSyntaxSelector("not %PLANE and >Z or <Z exc |X")
 for _name, _call in {

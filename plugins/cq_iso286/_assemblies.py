@@ -8,17 +8,9 @@ from pathlib import Path
 
 import cadquery as cq
 
-from iso286cad.drawing import Unreadable
-from iso286cad.errors import Error, FileError, UsageError
-from iso286cad.jobs import files
-from iso286cad.jobs.check.expectation import shortfalls
-from iso286cad.jobs.options import Options
-from iso286cad.jobs.settings.mates import Expectation, read_expectation
-from iso286cad.jobs.settings.source import Origin, Table
-from iso286cad.notation.writing import Style
-from iso286cad.solids import exchange, pairing
-from iso286cad.solids.features import Part
-from iso286cad.solids.pairing import Mate
+from iso286cad import Error, UsageError
+from iso286cad.for_plugins import models
+from iso286cad.for_plugins.models import Expectation, Mate, Part, Style, pairing, shortfalls
 
 Parts = tuple[str, str] | tuple[str, str, float]
 
@@ -62,8 +54,7 @@ def assert_fits(assembly: cq.Assembly, expected: Mapping[Parts, str | tuple[floa
 
 
 def _expectation(parts: Parts, fit: str | tuple[float, float]) -> Expectation:
-    key = "expect" if isinstance(fit, str) else "clearance_um"
-    found = read_expectation(Table({key: fit}, [key], Origin(section=f"{parts[0]} with {parts[1]}")))
+    found = models.expectation(f"{parts[0]} with {parts[1]}", fit)
     if not str(found):
         raise UsageError(f"{parts[0]} with {parts[1]}: say what is expected, such as clearance or H7/g6")
     return found
@@ -103,7 +94,4 @@ def export_step(model: Part | cq.Assembly, path: str | os.PathLike[str], *, styl
     target = Path(path)
     if target.suffix.lower() in (".dxf", ".dwg"):
         raise UsageError(f"{target}: name the file with .step, so that it replaces no drawing")
-    try:
-        files.save(target, exchange.step_bytes(model, target.stem, Options(style=style).style))
-    except Unreadable as reason:
-        raise FileError(f"{target}: {reason}") from None
+    models.save_step(model, target, style)

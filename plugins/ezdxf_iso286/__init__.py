@@ -18,13 +18,8 @@ from ezdxf.document import Drawing
 from ezdxf.entities.dimstyleoverride import DimStyleOverride
 
 from ezdxf_iso286 import _transfer
-from iso286cad.drawing import Unreadable
-from iso286cad.errors import DesignationError, FileError, UsageError
-from iso286cad.jobs.options import Options
-from iso286cad.jobs.results import Report
-from iso286cad.jobs.work import annotated
-from iso286cad.notation.writing import Style
-from iso286cad.standard.numbers import Unit
+from iso286cad import DesignationError, Report, UsageError
+from iso286cad.for_plugins.drawings import Options, Style, Unit, annotate_dxf
 
 __all__ = ["annotate", "tolerance"]
 
@@ -58,11 +53,7 @@ def annotate(
     options = options.overridden(style=style).with_fit_table(fit_table, style)
     path = Path(doc.filename or "document").with_suffix(".dxf")
     before = _transfer.saved(doc)
-    try:
-        after, reading = annotated(before, path, options)
-    except Unreadable as reason:
-        raise FileError(f"{path}: {reason}") from None
-    report = reading.report()
+    after, report = annotate_dxf(before, path, options)
     for callout in report.callouts:
         if _transfer.unfinished(doc, callout.id):
             raise UsageError(

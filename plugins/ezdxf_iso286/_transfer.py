@@ -11,10 +11,7 @@ from ezdxf.entities.mleader import MultiLeader
 from ezdxf.filemanagement import new
 from ezdxf.tools.text import escape_dxf_line_endings
 
-from iso286cad.dxf.appearance.rendering import read
-from iso286cad.dxf.dimstyle import CODES
-from iso286cad.dxf.editor import Editor
-from iso286cad.dxf.index import FIT_TABLE_LAYER, Index
+from iso286cad.for_plugins.drawings import CODES, FIT_TABLE_LAYER, Editor, Index, read
 
 # Where ezdxf's entities keep what is not a plain attribute.
 _CONTENT = ("text", "xdata", "context", "block_attribs", "proxy_graphic", "_embedded_mtext", "xtags", "data")

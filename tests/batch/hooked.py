@@ -10,8 +10,8 @@ import signal
 import sys
 from pathlib import Path
 
+from iso286cad.batch import files
 from iso286cad.cli import main
-from iso286cad.jobs import files
 
 HOOKS = json.loads(os.environ.get("HOOKS", "{}"))
 current = None

@@ -13,7 +13,8 @@ import pytest
 from support import drawing
 
 import iso286cad
-from iso286cad.jobs import files, work
+from iso286cad.batch import files
+from iso286cad.jobs import annotate as work
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals, limits or permissions")
 NAMES = ("a.dxf", "b.dxf", "c.dxf")

@@ -9,7 +9,8 @@ from xml.etree import ElementTree
 import pytest
 from support import drawing
 
-from iso286cad.jobs import files, inputs, paths
+from iso286cad.batch import files, paths
+from iso286cad.jobs import inputs
 
 links = pytest.mark.skipif(sys.platform == "win32", reason="symbolic links need a privilege on Windows")
 any_bytes = pytest.mark.skipif(sys.platform != "linux", reason="only Linux takes any bytes in a name")

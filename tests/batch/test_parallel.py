@@ -12,7 +12,8 @@ import pytest
 from support import drawing
 
 import iso286cad
-from iso286cad.jobs import batch, parallel
+from iso286cad.batch import parallel
+from iso286cad.batch import running as batch
 
 JOBS = (iso286cad.annotate, iso286cad.list_callouts, iso286cad.check)
 

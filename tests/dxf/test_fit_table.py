@@ -13,7 +13,7 @@ from ezdxf import bbox
 from ezdxf.math import Matrix44
 
 import iso286cad
-from iso286cad.dxf.index import FIT_TABLE_LAYER as LAYER
+from iso286cad.dxf.storage.index import FIT_TABLE_LAYER as LAYER
 
 ROWS = [
     ["8", "H7", "+0.015", "0", "8.015", "8.000"],

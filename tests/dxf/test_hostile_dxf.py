@@ -9,7 +9,7 @@ import pytest
 from dxf.bench import annotate, linear, new, put, tags, to_bytes, with_records
 from support import drawing
 
-from iso286cad.jobs import files
+from iso286cad.batch import files
 
 CAPPED = """
 import resource, sys

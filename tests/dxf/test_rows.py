@@ -186,7 +186,7 @@ def test_harmless_neighbours_leave_a_callout_certain(texts):
 def test_the_evidence_names_the_headings():
     doc = loose([("DIA", "FIT", "UPPER", "LOWER"), ("30", "H7", "+0.021", "0")])
     (site,) = DxfDrawing(to_bytes(doc)).sites
-    assert site.evidence == (
+    assert site.facts.evidence == (
         "the size is in a text of its own",
         "the size's column is headed DIA",
         "its column is headed FIT",

@@ -12,8 +12,8 @@ from hypothesis import event, given
 from hypothesis import strategies as st
 
 import iso286cad
-from iso286cad.dxf import markup
 from iso286cad.dxf.storage import scan
+from iso286cad.dxf.text import markup
 
 WORDS = (
     rb"H7 g6 H7/g6 js15 %%c <> (E) +0.025/0 %%p0.1 \P \X \S ^ ; { } \H0.7x; \H0; \W999; \fGDT; \U+2205 "

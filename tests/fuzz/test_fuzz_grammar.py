@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 
 import iso286cad
 from iso286cad.drawing import callouts_in, may_matter
-from iso286cad.jobs.options import Options
-from iso286cad.jobs.work import annotated
+from iso286cad.for_plugins.drawings import annotate_dxf
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline, stack
 from iso286cad.notation.clause import Setting
 from iso286cad.notation.meaning import Fault, check_pairing, class_sides, plain_limits
 from iso286cad.notation.notes import read_notes
 from iso286cad.notation.writing import STYLES
+from iso286cad.settings.options import Options
 from iso286cad.standard.systems import STANDARDS, SYSTEMS
 
 CALLOUTS = (
@@ -79,8 +79,8 @@ def test_no_text_holds_up_its_drawing_or_changes_twice(text, entity, style, enve
     record = f"0\n{entity}\n10\n0\n20\n0\n40\n2.5\n1\n{text}\n".encode(errors="surrogateescape")
     data = b"0\nSECTION\n2\nENTITIES\n%s0\nENDSEC\n0\nEOF\n" % record
     options = Options(style=style, envelope=envelope, unit="mm")
-    new, _ = annotated(data, Path("in.dxf"), options)
-    assert annotated(new, Path("in.dxf"), options)[0] == new
+    new, _ = annotate_dxf(data, Path("in.dxf"), options)
+    assert annotate_dxf(new, Path("in.dxf"), options)[0] == new
 
 
 @pytest.mark.parametrize("text", ["Ø32 H0.5", "Ø32x7"])

@@ -7,7 +7,7 @@ import pytest
 from support import drawing, raw_texts
 
 import iso286cad
-from iso286cad.dxf import markup
+from iso286cad.dxf.text import markup
 
 
 def only(report):

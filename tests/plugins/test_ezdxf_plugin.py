@@ -8,7 +8,7 @@ from ezdxf.render.mleader import ConnectionSide
 from ezdxf_iso286 import annotate, tolerance
 
 import iso286cad
-from iso286cad.dxf.index import FIT_TABLE_LAYER
+from iso286cad.dxf.storage.index import FIT_TABLE_LAYER
 
 
 def every_kind(version="R2018"):

@@ -8,7 +8,7 @@ from ezdxf.addons.drawing import Frontend, RenderContext
 from ezdxf.addons.drawing.recorder import Recorder
 from support import EXAMPLES, ROOT, add_dimension, drawing, new_document
 
-from iso286cad.dxf.appearance import rendering
+from iso286cad.dxf.pictures import rendering
 
 HOSTILE = '<img src=x onerror="document.title=1"> </script> &amp;'
 

@@ -6,9 +6,9 @@ from functools import cache
 from itertools import accumulate
 from typing import TypeVar
 
-from iso286cad.drawing import Unreadable
 from iso286cad.dxf.storage.scan import record_starts
 from iso286cad.dxf.storage.tags import Codes, Value
+from iso286cad.errors import Unreadable
 from iso286cad.source import EXPORT_AGAIN, LineCounter
 
 _T = TypeVar("_T")

@@ -8,8 +8,8 @@ from html import escape
 from pathlib import Path
 
 from iso286cad._version import __version__
+from iso286cad.callouts.results import Callout, FileReport, Finding, Mate, Report
 from iso286cad.drawing import Pictures, SheetPicture
-from iso286cad.jobs.results import Callout, FileReport, Finding, Mate, Report
 from iso286cad.notation.characters import inline
 from iso286cad.notation.writing import deviations, limits_of_size
 from iso286cad.reports import zones
@@ -24,7 +24,9 @@ def _text(value: object) -> str:
     return escape(printable(value))
 
 
-def review_page(report: Report, is_check: bool, is_dry_run: bool = False) -> str:
+def review_page(
+    report: Report, pictures: Mapping[Path, Pictures], is_check: bool, is_dry_run: bool = False
+) -> str:
     style, script = (
         (Path(__file__).parent / name).read_text(encoding="utf-8") for name in ("page.css", "page.js")
     )
@@ -38,22 +40,22 @@ def review_page(report: Report, is_check: bool, is_dry_run: bool = False) -> str
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<meta http-equiv="Content-Security-Policy" content="{policy}">',
         f"<title>{title}</title><style>{style}</style></head><body><h1>{title}</h1>",
-        *_Page(report, is_check).parts(),
+        *_Page(report, pictures, is_check).parts(),
         f"<footer>iso286cad {__version__}</footer><script>{script}</script></body></html>\n",
     ]
     return "\n".join(parts)
 
 
 class _Page:
-    def __init__(self, report: Report, is_check: bool) -> None:
-        self._report, self._is_check = report, is_check
+    def __init__(self, report: Report, pictures: Mapping[Path, Pictures], is_check: bool) -> None:
+        self._report, self._pictures, self._is_check = report, pictures, is_check
         self._names = short_names(report)
         self._files = [file for file in report.files if file.callouts or file.findings or file.error]
         self._findings: dict[int, list[Finding]] = defaultdict(list)
         for finding in report.all_findings:
             self._findings[id(finding.callout)].append(finding)
         self._anchors = {
-            id(c): f"{n}-{c._form.rank}" for n, file in enumerate(self._files) for c in file.callouts
+            id(c): f"{n}-{at}" for n, file in enumerate(self._files) for at, c in enumerate(file.callouts)
         }
 
     def parts(self) -> Iterator[str]:
@@ -154,7 +156,7 @@ class _Page:
         yield "</form>"
 
     def _file(self, number: int, file: FileReport) -> Iterator[str]:
-        pictures = file._pictures or Pictures()
+        pictures = self._pictures.get(file.path, Pictures())
         target = f" <small>→ {_text(file.output)}</small>" if file.output and file.output != file.path else ""
         yield f'<section id="file-{number}"><h2>{_text(file.path)}{target}</h2>'
         yield f'<p class="error">{_text(file.error)}</p>' if file.error else ""
@@ -164,7 +166,7 @@ class _Page:
             else ""
         )
         yield from (_finding(finding) for finding in file.findings if finding.callout is None)
-        rows = {callout._form.rank: (at + 1, callout) for at, callout in enumerate(file.callouts)}
+        rows = {at: (at + 1, callout) for at, callout in enumerate(file.callouts)}
         for sheet in pictures.sheets:
             yield from self._sheet(number, sheet, rows)
         if rows:

@@ -1,0 +1,186 @@
+"""Read and write files so that each is always wholly old or wholly new."""
+
+import contextlib
+import errno
+import os
+import re
+import stat
+import sys
+import zlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from iso286cad.errors import FileError, Unreadable
+
+LARGEST_FILE = 1_000_000_000
+_TEMPORARY = ".iso286cad-tmp"
+_BACKUP = re.compile(r"\.orig(\.\d+)?$", re.IGNORECASE)
+_ACCESS_LIST = "system.posix_acl_access"
+_WAYS_OUT = {
+    errno.ENOENT: "check the name",
+    errno.EACCES: "check the permissions, and close any program that holds it open",
+    errno.EPERM: "check the permissions",
+    errno.EROFS: "write to another folder with -o",
+    errno.ENOSPC: "free some space and run again",
+    errno.EDQUOT: "free some space and run again",
+    errno.EFBIG: "write to a disk that takes larger files",
+    errno.EISDIR: "name a file",
+    errno.EEXIST: "move the file that stands in the way",
+    errno.ENOTDIR: "check the folders in its path",
+    errno.ENAMETOOLONG: "shorten the name, leaving room for a backup's .orig",
+    errno.ELOOP: "mend or remove the link",
+}
+
+
+class Original(NamedTuple):
+    data: bytes
+    status: os.stat_result
+
+
+def explain(error: OSError) -> str:
+    """The cause and the way out."""
+    cause = error.strerror or str(error)
+    return f"{cause[:1].lower()}{cause[1:]}; {_WAYS_OUT.get(error.errno or 0, 'mend that and run again')}"
+
+
+def read(path: Path) -> Original:
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise Unreadable("it is not a regular file; name a drawing or a folder")
+        if status.st_size > LARGEST_FILE:
+            raise Unreadable(f"it is larger than {LARGEST_FILE // 10**6:,} MB; purge or split the drawing")
+        return Original(path.read_bytes(), status)
+    except OSError as error:
+        if error.errno == errno.ENOENT and os.path.islink(path):  # noqa: PTH114
+            raise Unreadable("it is a link to a file that is missing; mend or remove the link") from None
+        raise Unreadable(f"cannot read it: {explain(error)}") from None
+
+
+def write(path: Path, data: bytes, source: os.stat_result | None = None) -> None:
+    """Write a temporary file, then rename it. A link of that name is replaced, not what it points to."""
+    try:
+        present = path.stat()
+    except OSError:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    else:
+        if not stat.S_ISREG(present.st_mode):
+            kind = "a folder" if stat.S_ISDIR(present.st_mode) else "a device or a pipe"
+            raise OSError(errno.EISDIR, f"it is {kind}")
+        # Paths do not show that a share is mounted twice or ignores case. Some shares number no files.
+        if source and present.st_ino and present.st_nlink == 1 and os.path.samestat(present, source):
+            raise Unreadable("its output is the input under another name; use another -o, or --in-place")
+    with _staged(path, data) as staged:
+        staged.replace(path)
+
+
+def save(path: Path, content: str | bytes) -> None:
+    """Write a report, a picture or a model."""
+    sweep([path])
+    try:
+        write(path, content.encode() if isinstance(content, str) else content)
+    except OSError as error:
+        raise FileError(f"cannot write {path}: {explain(error)}") from None
+
+
+def replace(path: Path, original: Original, data: bytes, keep_backup: bool) -> None:
+    """Put new content in place of a file, or of the file that a link points to."""
+    path = path.resolve()
+    if _BACKUP.search(path.name):
+        raise Unreadable("it is a backup, so it was left alone; leave it out, or rename it")
+    # Renaming asks only for the folder's permission, but a released drawing is often locked by its own.
+    if not os.access(path, os.W_OK) and os.path.exists(path):
+        raise Unreadable("it is read-only, so it was left alone; make it writable, or write a copy with -o")
+    with _staged(path, data, original.status) as staged:
+        _check_unchanged(path, original)
+        if keep_backup:
+            _back_up(path, original)
+            _check_unchanged(path, original)
+        staged.replace(path)
+
+
+def _check_unchanged(path: Path, original: Original) -> None:
+    """The content is compared, since a share's clock may be too coarse to show a change."""
+    if not (os.path.exists(path) and _holds(path, original.data)):
+        raise Unreadable("it changed while it was being annotated, so it was left alone; run again")
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    done = 0
+    with path.open("rb") as file:
+        while chunk := file.read(1 << 20):
+            if not data.startswith(chunk, done):
+                return False
+            done += len(chunk)
+    return done == len(data)
+
+
+def _back_up(path: Path, original: Original) -> None:
+    """As NAME.orig; where that holds an earlier state, as NAME.orig.2 and so on."""
+    for number in count(1):
+        backup = path.with_name(f"{path.name}.orig" + (f".{number}" if number > 1 else ""))
+        if not os.path.lexists(backup):
+            break
+        with contextlib.suppress(OSError):  # a link is no copy: it would follow the change
+            if stat.S_ISREG(backup.lstat().st_mode) and _holds(backup, original.data):
+                return
+    with _staged(path, original.data, original.status) as staged:
+        with contextlib.suppress(OSError):  # some shares let only an owner set the times
+            os.utime(staged, ns=(original.status.st_atime_ns, original.status.st_mtime_ns))
+        staged.rename(backup)
+
+
+@contextlib.contextmanager
+def _staged(path: Path, data: bytes, like: os.stat_result | None = None) -> Iterator[Path]:
+    """A whole temporary file beside `path`. One that stands in for an original is flushed to disk."""
+    staged = path.with_name(f"{_prefix(path)}{os.urandom(4).hex()}{_TEMPORARY}")
+    mode = 0o600 if like else 0o666  # others must not read a private drawing meanwhile
+    try:
+        with open(staged, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+            file.write(data)
+            if like:
+                file.flush()
+                os.fsync(file.fileno())
+        if like:
+            _copy_rights(staged, path, like)
+        yield staged
+    finally:
+        with contextlib.suppress(OSError):
+            staged.unlink()
+
+
+def _copy_rights(path: Path, original: Path, like: os.stat_result) -> None:
+    if sys.platform != "win32":
+        for owner in (-1, like.st_uid):  # anyone may keep the group; only root can keep the owner
+            with contextlib.suppress(OSError):
+                os.chown(path, owner, like.st_gid)
+    if sys.platform == "linux":  # access control lists are extended attributes
+        with contextlib.suppress(OSError):
+            os.removexattr(path, _ACCESS_LIST)  # the folder's default, which the original may not have
+        with contextlib.suppress(OSError):
+            for name in os.listxattr(original):
+                with contextlib.suppress(OSError):
+                    os.setxattr(path, name, os.getxattr(original, name))
+    if stat.S_IMODE(path.stat().st_mode) != stat.S_IMODE(like.st_mode):
+        path.chmod(stat.S_IMODE(like.st_mode))
+
+
+def _prefix(path: Path) -> str:
+    """In lower case, since the next run may spell the name otherwise."""
+    return f".{zlib.crc32(os.fsencode(path.name.lower())):08x}-"
+
+
+def sweep(targets: Iterable[Path]) -> None:
+    """Remove the temporary files that a killed run left for these targets."""
+    prefixes = defaultdict(set)
+    for target in targets:
+        prefixes[target.parent].add(_prefix(target))
+    for folder, own in prefixes.items():
+        with contextlib.suppress(OSError):
+            for name in os.listdir(folder):  # noqa: PTH208 - a Path for each entry is slow
+                if name.endswith(_TEMPORARY) and name[:10] in own:
+                    with contextlib.suppress(OSError):
+                        (folder / name).unlink()

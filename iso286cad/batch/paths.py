@@ -1,0 +1,237 @@
+"""From the paths that a user names to the files to read, and where each one's result goes."""
+
+import glob
+import os
+import sys
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from fnmatch import fnmatch, fnmatchcase
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+from iso286cad.batch.files import explain
+from iso286cad.errors import UsageError
+
+
+class Pattern(Protocol):
+    def matches(self, path: Path, /) -> bool: ...
+
+
+Exclude = str | Pattern  # a string is for the end of any path
+_NEVER_SEARCHED = (".git", ".hg", ".svn", ".venv", "__MACOSX")
+
+
+class Task(NamedTuple):
+    source: Path
+    target: Path | None = None
+    error: str | None = None  # why it cannot be done at all
+    folder: Path = Path()  # that its paths start from, for a worker that stands elsewhere
+
+
+@dataclass(slots=True)
+class Search:
+    """Finds the files with these suffixes, each once, in an order that does not depend on the disk."""
+
+    suffixes: Sequence[str]
+    counted: Sequence[str] = ()  # suffixes of files that are only listed in `not_read`
+    exclude: Sequence[Exclude] = ()
+    output: Path | None = None
+    copies: Path | None = None  # the settings' output folder, which is searched only if it is named
+    met_copies: bool = False
+    tasks: list[Task] = field(default_factory=list)
+    not_read: list[Path] = field(default_factory=list)
+    _seen: dict[str, list[str]] = field(default_factory=dict)  # real paths, by their folded form
+
+    def run(self, paths: Sequence[Path]) -> list[Task]:
+        if self.copies and identity(self.copies) in map(identity, filter(os.path.isdir, paths)):
+            self.copies = None
+        for named in paths:
+            for path in self._expand(named):
+                if not os.path.isdir(path):
+                    if not self._is_excluded(path):
+                        self._add(path, Path(path.name))
+                elif self.output and identity(path) == identity(self.output):
+                    raise UsageError(f"{path} is the output folder; name another with -o, or use --in-place")
+                else:
+                    self._walk(path)
+        return _without_clashes(self.tasks) if self.output else self.tasks
+
+    def _walk(self, root: Path) -> None:
+        if self.output:
+            self._is_new(os.path.realpath(self.output))
+        copies = self.copies and not _is_within(root, self.copies) and identity(self.copies)
+        # Links come last, so that what has a name of its own is known by that.
+        waiting, linked_folders, linked_files = [root], deque[Path](), []
+        while waiting or linked_folders:
+            folder = waiting.pop() if waiting else linked_folders.popleft()
+            real = os.path.realpath(folder)
+            if not self._is_new(real):
+                continue
+            if _folded(real) == copies:
+                self.met_copies = True
+                continue
+            folders = []
+            for entry in self._entries(folder):
+                path = folder / entry.name
+                if self._is_excluded(path, root):
+                    continue
+                if _is_folder(entry):
+                    if not entry.is_symlink():
+                        folders.append(path)
+                    elif not _is_within(root, path):  # a link upwards would take in all that is beside
+                        linked_folders.append(path)
+                elif not self._is_wanted(path):
+                    continue
+                elif entry.is_symlink():
+                    linked_files.append(path)
+                else:
+                    self._add(path, path.relative_to(root), real.rstrip(os.sep) + os.sep + entry.name)
+            waiting += reversed(folders)
+        for path in linked_files:
+            self._add(path, path.relative_to(root))
+
+    def _entries(self, folder: Path) -> list[os.DirEntry[str]]:
+        try:
+            with os.scandir(folder) as found:
+                return sorted(
+                    (e for e in found if e.name not in _NEVER_SEARCHED), key=lambda entry: entry.name
+                )
+        except OSError as error:
+            task = Task(folder, error=f"cannot read the folder: {explain(error)}")
+            if task not in self.tasks:
+                self.tasks.append(task)
+            return []
+
+    def _is_wanted(self, path: Path) -> bool:
+        suffix = path.suffix.lower()
+        if suffix not in (*self.suffixes, *self.counted) or _is_resource_fork(path):
+            return False
+        if suffix in self.counted and self._is_new(os.path.realpath(path)):
+            self.not_read.append(path)
+        return suffix in self.suffixes
+
+    def _expand(self, pattern: Path) -> list[Path]:
+        """Windows shells leave wildcards to the program."""
+        if os.path.lexists(pattern) or not glob.has_magic(str(pattern)):
+            return [pattern]
+        base = next((parent for parent in pattern.parents if os.path.isdir(parent)), None)
+        if base is None:
+            return [pattern]
+        found = sorted(self._matching(base, pattern.relative_to(base).parts))
+        if self.output and not _is_within(base, self.output):
+            found = [path for path in found if not _is_within(path, self.output)]
+        if not found:
+            return [pattern]
+        found = [path for path in found if not self._is_excluded(path)]
+        if self.copies and not _is_within(base, self.copies):
+            kept = [path for path in found if not _is_within(path, self.copies)]
+            self.met_copies |= kept != found
+            found = kept
+        if pattern.suffix and not glob.has_magic(pattern.suffix):
+            return found
+        return [path for path in found if os.path.isdir(path) or self._is_wanted(path)]
+
+    def _matching(self, path: Path, parts: Sequence[str]) -> Iterator[Path]:
+        """As a shell would, but a name that exists is no pattern: brackets are common in folders' names."""
+        if not parts or parts == ("**",):
+            yield path
+        elif os.path.lexists(path / parts[0]):
+            yield from self._matching(path / parts[0], parts[1:])
+        elif glob.has_magic(parts[0]) and os.path.isdir(path):
+            part, rest = parts[0], parts[1:]
+            if part == "**":
+                yield from self._matching(path, rest)
+            literal = part.replace("[", "[[]")
+            for entry in self._entries(path):
+                if entry.name.startswith(".") and not part.startswith("."):
+                    continue
+                if part != "**":
+                    if fnmatch(entry.name, part) or fnmatch(entry.name, literal):
+                        yield from self._matching(path / entry.name, rest)
+                elif _is_folder(entry) and not entry.is_symlink():  # links may loop
+                    yield from self._matching(path / entry.name, parts)
+
+    def _add(self, path: Path, relative: Path, real: str | None = None) -> None:
+        # A link to a file gets a copy of its own, but nothing is checked or changed twice.
+        if real is None and self.output:
+            real = os.path.realpath(path.parent).rstrip(os.sep) + os.sep + path.name
+        if self._is_new(real or os.path.realpath(path)):
+            self.tasks.append(Task(path, self.output / relative if self.output else None))
+
+    def _is_new(self, real: str) -> bool:
+        """Even on Windows and macOS, a disk may tell `A.dxf` from `a.dxf`."""
+        alike = self._seen.setdefault(_folded(real), [])
+        if any(real == other or _is_same(real, other) for other in alike):
+            return False
+        alike.append(real)
+        return True
+
+    def _is_excluded(self, path: Path, root: Path | None = None) -> bool:
+        if not self.exclude:
+            return False
+        names = [path, path.absolute(), *([path.relative_to(root)] if root else path.parents)]
+        return any(
+            any(matches(name, pattern) for name in names)
+            if isinstance(pattern, str)
+            else pattern.matches(path)
+            for pattern in self.exclude
+        )
+
+
+def matches(path: Path, pattern: str) -> bool:
+    """Whether a pattern fits the whole path or its end, in any letter case and with either slash."""
+    text = path.as_posix().lower()
+    pattern = pattern.replace("\\", "/").lower().removeprefix("./").removeprefix("**/").rstrip("/")
+    return fnmatchcase(text, pattern) or fnmatchcase(text, f"*/{pattern}")
+
+
+def identity(path: Path) -> str:
+    """The same for every name of one file."""
+    return _folded(os.path.realpath(path))
+
+
+def _folded(name: str) -> str:
+    return name.lower() if sys.platform in ("win32", "darwin") else name
+
+
+def _is_same(one: str | Path, other: str | Path) -> bool:
+    try:
+        return Path(one).samefile(other)
+    except OSError:
+        return False
+
+
+def _is_within(path: Path, folder: Path) -> bool:
+    return Path(identity(path)).is_relative_to(identity(folder))
+
+
+def _is_folder(entry: os.DirEntry[str]) -> bool:
+    try:
+        return entry.is_dir()
+    except OSError:
+        return False
+
+
+def _is_resource_fork(path: Path) -> bool:
+    """macOS leaves `._NAME` beside each file that it copies to a share."""
+    return path.name.startswith("._") and os.path.lexists(path.with_name(path.name[2:]))
+
+
+def _without_clashes(tasks: Sequence[Task]) -> list[Task]:
+    inputs = {identity(task.source) for task in tasks}
+    owners: dict[str, Path] = {}
+    checked = []
+    for task in tasks:
+        if task.target is not None:
+            key = identity(task.target)
+            if key in inputs:
+                error = f"its output {task.target} would replace an input; use another -o, or --in-place"
+                task = Task(task.source, error=error)
+            elif (owner := owners.setdefault(key, task.source)) is not task.source:
+                if _is_same(owner, task.source):
+                    continue
+                error = f"{task.target} is already the output of {owner}; name the folder above both instead"
+                task = Task(task.source, error=error)
+        checked.append(task)
+    return checked

@@ -1,0 +1,1 @@
+"""The rules of `check`: on one callout, and on mates across files."""

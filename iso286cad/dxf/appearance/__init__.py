@@ -1,1 +1,0 @@
-"""How a drawing looks: the room that its texts take, and pictures of it."""

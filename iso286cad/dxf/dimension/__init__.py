@@ -1,0 +1,1 @@
+"""Callouts on dimensions."""

@@ -1,0 +1,1 @@
+"""Callouts that are not on a dimension: in notes, attributes, leaders and tables."""

@@ -1,0 +1,1 @@
+"""Sheets and close-ups, drawn by ezdxf."""

@@ -1,0 +1,1 @@
+"""Choosing a fit, and how it behaves in service."""

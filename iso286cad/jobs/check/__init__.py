@@ -1,1 +1,0 @@
-"""The release check: rules for single callouts, and mates across files."""

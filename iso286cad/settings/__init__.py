@@ -1,0 +1,1 @@
+"""The settings, the mates file, and the names of the rules."""
