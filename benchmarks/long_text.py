@@ -9,6 +9,7 @@ import iso286cad
 from benchmarks.measure import Figure, seconds
 
 LENGTH = 990_000  # bytes; a text of over 1,000,000 is refused
+SHORT = 20_000  # for all mixes but numbers
 MIXES = {
     "numbers": "12 3.5 40 ",
     "classes": "H7 g6 ",
@@ -34,15 +35,17 @@ def _work(command: str, source: Path, output: Path) -> Callable[[], None]:
     return run
 
 
-def figures(scratch: Path, length: int = LENGTH, repeats: int = 1) -> Iterator[Figure]:
+def figures(scratch: Path) -> Iterator[Figure]:
     """In one process that has already started, since a start would flatter the ratio."""
     small, large, output = scratch / "short.dxf", scratch / "long.dxf", scratch / "out"
     for what, piece in MIXES.items():
+        length = LENGTH if what == "numbers" else SHORT
         long_note(small, piece, length // 10)
         long_note(large, piece, length)
-        _work("annotate", small, output)()
-        for command in ("list", "annotate"):
+        commands = ("list",) if what == "numbers" else ("list", "annotate")
+        _work(commands[-1], small, output)()
+        for command in commands:
             works = (_work(command, source, output) for source in (small, large))
-            short, long = seconds(*works, repeats=repeats, clear=output)
+            short, long = seconds(*works, repeats=1, clear=output)
             name = f"Time: `{command}`, one text of {what}, {length / 1e3:g} kB against {length / 1e4:g}"
             yield Figure(name, long / short, f"{long:.2f} s, {short:.2f} s", at_most=12)

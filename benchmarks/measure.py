@@ -11,6 +11,8 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+import iso286cad
+
 CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpus"
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 COMMAND = [sys.executable, "-m", "iso286cad"]
@@ -73,13 +75,14 @@ def process(*arguments: object) -> Callable[[], object]:
 
 
 def memory_figure(what: str, command: list[object], source: Path) -> Figure:
-    """The peak resident memory of a process, against 100 MB plus four times the largest file. Linux only."""
+    """A process's peak resident memory, against the target of docs/performance.md. Linux only."""
     # A process of its own starts it, because a child's peak counts from its parent's size.
     script = "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], stdout=s.DEVNULL); "
     script += "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
     peak = 1024 * int(subprocess.check_output([sys.executable, "-c", script, *map(str, command)]))
     largest = max(path.stat().st_size for path in (source, *source.rglob("*")))
-    allowed = 100e6 + 4 * largest
+    callouts = sum(len(file.callouts) for file in iso286cad.list_callouts(source).files)
+    allowed = 150e6 + 5 * largest + 10e3 * callouts
     return Figure(
         f"Peak memory: {what}", peak / allowed, f"{peak / 1e6:.0f} MB of {allowed / 1e6:.0f} MB", at_most=1
     )

@@ -9,7 +9,7 @@ from pathlib import Path
 import ezdxf
 
 import iso286cad
-from benchmarks.measure import COMMAND, EXAMPLES, Figure, glyph_cache, memory_figure, seconds
+from benchmarks.measure import COMMAND, EXAMPLES, Figure, memory_figure, seconds
 
 
 def big_dxf(path: Path, size: int) -> None:
@@ -112,8 +112,5 @@ def figures(scratch: Path) -> Iterator[Figure]:
         short, long = seconds(work(small), work(large), repeats=3, clear=output)
         yield Figure(f"Time: {what}", long / short, f"{long:.2f} s, {short:.2f} s", at_most=12)
         name, command = what.partition(" against")[0], [*COMMAND, "annotate", large, "-o", output]
-        if make is busy_dxf:
-            shutil.rmtree(glyph_cache(), ignore_errors=True)
-            yield memory_figure(f"{name}, on a first run, which loads a font", command, large)
         if suffix:
             yield memory_figure(name, command, large)

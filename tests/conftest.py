@@ -71,3 +71,8 @@ def run(capsys):
         return SimpleNamespace(code=code, out=out, err=err)
 
     return run
+
+
+@pytest.fixture
+def settings():
+    return lambda text, name="iso286cad.toml": Path(name).write_text(text, encoding="utf-8")

@@ -77,19 +77,11 @@ class _Commands:
         parser.set_defaults(run=run, parser=parser)
         if name == "model":
             return parser
-        parser.add_argument(
-            "--standard",
-            choices=STANDARDS,
-            type=str.lower,
-            help="default: iso286:2010, and bs1916 for inch sizes",
-        )
+        about = "default: iso286:2010, and bs1916 for inch sizes"
+        parser.add_argument("--standard", choices=STANDARDS, type=str.lower, help=about)
         parser.add_argument("--unit", choices=UNITS, type=str.lower, help="the unit of sizes that state none")
-        parser.add_argument(
-            "--config",
-            type=Path,
-            metavar="FILE",
-            help="the settings (default: iso286cad.toml, here or above)",
-        )
+        about = "the settings (default: iso286cad.toml, here or above)"
+        parser.add_argument("--config", type=Path, metavar="FILE", help=about)
         return parser
 
 
@@ -112,6 +104,16 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     return arguments
 
 
+def _switch(parser: ArgumentParser, flag: str, summary: str) -> None:
+    parser.add_argument(flag, action=BooleanOptionalAction, help=summary)
+
+
+def _repeated(parser: ArgumentParser, flag: str, metavar: str, summary: str) -> None:
+    parser.add_argument(
+        flag, action="append", default=[], metavar=metavar, help=f"{summary}; may be repeated"
+    )
+
+
 def _format(parser: ArgumentParser, *others: str) -> None:
     parser.add_argument("--format", choices=("text", *others), default="text", help="of the report")
 
@@ -120,13 +122,7 @@ def _drawings(parser: ArgumentParser, count: str = "+") -> None:
     parser.add_argument(
         "paths", nargs=count, type=Path, metavar="PATH", help="a drawing, or a folder to search"
     )
-    parser.add_argument(
-        "--exclude",
-        action="append",
-        default=[],
-        metavar="GLOB",
-        help="leave out files or folders; may be repeated",
-    )
+    _repeated(parser, "--exclude", "GLOB", "leave out files or folders")
     parser.add_argument(
         "--jobs", type=int, default=0, metavar="N", help="processes (default: all cores for a large batch)"
     )
@@ -158,26 +154,10 @@ def _annotate(commands: _Commands) -> None:
     parser.add_argument("--no-backup", action="store_true", help="with --in-place, keep no NAME.orig")
     parser.add_argument("--dry-run", action="store_true", help="report, and write no drawing")
     parser.add_argument("--style", choices=STYLES, metavar="STYLE", help="see below")
-    parser.add_argument(
-        "--envelope",
-        action=BooleanOptionalAction,
-        help="add the envelope mark (E), which tightens the requirement",
-    )
-    parser.add_argument(
-        "--circled-e",
-        action=BooleanOptionalAction,
-        help="write new envelope marks as Ⓔ, which few fonts have",
-    )
-    parser.add_argument(
-        "--refresh",
-        action=BooleanOptionalAction,
-        help="correct printed deviations that do not match their class",
-    )
-    parser.add_argument(
-        "--fit-table",
-        action=BooleanOptionalAction,
-        help="keep the classes, and list their values in a table on the sheet",
-    )
+    _switch(parser, "--envelope", "add the envelope mark (E), which tightens the requirement")
+    _switch(parser, "--circled-e", "write new envelope marks as Ⓔ, which few fonts have")
+    _switch(parser, "--refresh", "correct printed deviations that do not match their class")
+    _switch(parser, "--fit-table", "keep the classes, and list their values in a table on the sheet")
     parser.add_argument(
         "--fit-table-at", type=_point, metavar="X,Y", help="the same, with the table's top left corner here"
     )
@@ -205,12 +185,8 @@ def _file_to_write(*suffixes: str) -> Callable[[str], Path]:
 
 
 def _html(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--html",
-        type=_file_to_write(".html", ".htm"),
-        metavar="FILE",
-        help="also write a review page, with pictures",
-    )
+    about = "also write a review page, with pictures"
+    parser.add_argument("--html", type=_file_to_write(".html", ".htm"), metavar="FILE", help=about)
 
 
 def _list(commands: _Commands) -> None:
@@ -250,7 +226,7 @@ def _check(commands: _Commands) -> None:
         metavar=("HOLES", "SHAFTS"),
         help="pair one file's holes with another's shafts of equal size; may be repeated",
     )
-    parser.add_argument("--strict", action=BooleanOptionalAction, help="fail on warnings too")
+    _switch(parser, "--strict", "fail on warnings too")
     parser.add_argument("--style", choices=STYLES, metavar="STYLE", help="for the rule not-annotated")
     parser.add_argument("--commit", action="store_true", help=SUPPRESS)  # for the pre-commit hook
     _format(parser, "json", "sarif", "junit", "github")
@@ -319,19 +295,9 @@ def _model(commands: _Commands) -> None:
     parser.add_argument(
         "script", type=Path, metavar="SCRIPT", help="it is run, so it has to be one that you trust"
     )
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="a parameter's toleranced size or plain value; may be repeated",
-    )
-    parser.add_argument(
-        "--at",
-        default="mml,lml",
-        metavar="LIMITS",
-        help="any of nominal, middle, mml and lml (default: mml,lml)",
-    )
+    _repeated(parser, "--set", "NAME=VALUE", "a parameter's toleranced size or plain value")
+    about = "any of nominal, middle, mml and lml (default: mml,lml)"
+    parser.add_argument("--at", default="mml,lml", metavar="LIMITS", help=about)
     parser.add_argument(
         "-o", "--output", type=Path, default=Path("models"), metavar="DIR", help="default: models"
     )

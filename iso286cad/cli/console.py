@@ -50,12 +50,8 @@ def write_utf8() -> None:
 def has_colour() -> bool:
     """The classic Windows console prints colour codes as text."""
     is_capable = sys.platform != "win32" or "WT_SESSION" in os.environ
-    return (
-        is_capable
-        and sys.stdout.isatty()
-        and not os.environ.get("NO_COLOR")
-        and os.environ.get("TERM") != "dumb"
-    )
+    is_unwanted = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    return is_capable and sys.stdout.isatty() and not is_unwanted
 
 
 def show(lines: str | Iterable[str]) -> None:

@@ -65,15 +65,8 @@ PURPOSES = (
 )
 _BRITISH_FITS = {fit for purpose in PURPOSES for fit in purpose.fits.split()}
 # BS 1916-1:2009, 9 a).
-_BRITISH_FIRST = {
-    f"{hole}/{shaft}"
-    for hole, shafts in {
-        "H8": "d10 e9 f8 h7 j7 k7 m7",
-        "H7": "e8 f7 g6 h6 k6 p6 s6",
-        "H6": "f6 g5 k5",
-    }.items()
-    for shaft in shafts.split()
-}
+_BRITISH_SHAFTS = {"H8": "d10 e9 f8 h7 j7 k7 m7", "H7": "e8 f7 g6 h6 k6 p6 s6", "H6": "f6 g5 k5"}
+_BRITISH_FIRST = {f"{hole}/{shaft}" for hole, shafts in _BRITISH_SHAFTS.items() for shaft in shafts.split()}
 # BS 1916-1:2009, 11.
 NEWALL = {
     "H7": "A",

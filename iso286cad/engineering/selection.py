@@ -102,18 +102,10 @@ def classes_for(plain: Limits, system: System) -> list[Limits]:
     def distance(found: Limits) -> Decimal:
         return abs(found.upper - plain.upper) + abs(found.lower - plain.lower)
 
-    names = (
-        ToleranceClass(case, grade)
-        for letter in LETTERS
-        for case in (letter.upper(), letter)
-        for grade in GRADES
-    )
+    letters = [case for letter in LETTERS for case in (letter.upper(), letter)]
+    names = (ToleranceClass(letter, grade) for letter in letters for grade in GRADES)
     defined = [found for name in names if (found := defined_limits(plain.nominal, name, system))]
     defined.sort(
-        key=lambda found: (
-            distance(found),
-            class_of(found).letter not in "Hh",
-            guidance.preference_rank(found),
-        )
+        key=lambda own: (distance(own), class_of(own).letter not in "Hh", guidance.preference_rank(own))
     )
     return [found for found in defined if not distance(found)] or defined[:_NEAREST]

@@ -54,12 +54,8 @@ def may_continue(text: str) -> bool:
 def may_be_piece(text: str) -> bool:
     """Whether it could read on from another text, or another from it."""
     text = latin(text).strip()
-    return bool(
-        may_continue(text)
-        or _ENDS_OPEN.search(text[-1:])
-        or _ENDS_SIGN.search(text[-2:])
-        or text.endswith((".", ","))
-    )
+    is_open = _ENDS_OPEN.search(text[-1:]) or _ENDS_SIGN.search(text[-2:]) or text.endswith((".", ","))
+    return bool(may_continue(text) or is_open)
 
 
 def may_vouch(text: str) -> bool:

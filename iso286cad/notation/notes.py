@@ -78,16 +78,8 @@ def read_notes(texts: Iterable[str], header_unit: Unit | None = None) -> Notes:
     hints |= lone if lone == {"in"} else set()
     separator = ("," if separators[","] > separators["."] else ".") if separators else None
     leading_zero = zeros["0"] >= zeros[""]
-    return Notes(
-        frozenset(units),
-        frozenset(hints),
-        header_unit,
-        separator,
-        leading_zero,
-        mark,
-        frozenset(standards),
-        independency,
-    )
+    stated, hinted, cited = frozenset(units), frozenset(hints), frozenset(standards)
+    return Notes(stated, hinted, header_unit, separator, leading_zero, mark, cited, independency)
 
 
 def _is_general(note: re.Match[str]) -> bool:

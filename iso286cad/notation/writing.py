@@ -54,11 +54,8 @@ class Wording:
         if self.sides is None:
             return [Splice(mention.end, mention.end, self.ending(mention, text))]
         tolerance = self.tolerance()
-        tail = Splice(
-            mention.size_span[1],
-            mention.end,
-            (f" {tolerance}" if tolerance else "") + self.ending(mention, text),
-        )
+        written = (f" {tolerance}" if tolerance else "") + self.ending(mention, text)
+        tail = Splice(mention.size_span[1], mention.end, written)
         lead = [Splice(*mention.lead, "")] if mention.lead else []
         if self.size is None:
             return [*lead, tail]

@@ -97,17 +97,8 @@ def _mate_side(side: "MateSide | None") -> Json | None:
 
 _COLUMNS = (
     *("path", "id", "entity", "text", "status", "reason", "size", "unit", "standard"),
-    *(
-        "hole_class",
-        "hole_upper",
-        "hole_lower",
-        "shaft_class",
-        "shaft_upper",
-        "shaft_lower",
-        "upper",
-        "lower",
-    ),
-    *("fit", "min_clearance", "max_clearance", "envelope", "layout", "layer", "line"),
+    *("hole_class", "hole_upper", "hole_lower", "shaft_class", "shaft_upper", "shaft_lower"),
+    *("upper", "lower", "fit", "min_clearance", "max_clearance", "envelope", "layout", "layer", "line"),
 )
 
 

@@ -46,11 +46,8 @@ def sarif(report: Report) -> Json:
     summaries = {name: rule.summary for name, rule in RULES.items()} | {
         _UNREADABLE: "A file that could not be read"
     }
-    driver = {
-        "name": "iso286cad",
-        "version": __version__,
-        "rules": [{"id": name, "shortDescription": {"text": summary}} for name, summary in summaries.items()],
-    }
+    described = [{"id": name, "shortDescription": {"text": summary}} for name, summary in summaries.items()]
+    driver = {"name": "iso286cad", "version": __version__, "rules": described}
     run = {
         "tool": {"driver": driver},
         "invocations": [{"executionSuccessful": report.exit_code != 2}],
@@ -61,11 +58,8 @@ def sarif(report: Report) -> Json:
 
 def _sarif_result(entry: _Entry, path: Path) -> Json:
     path = _relative(path)
-    location: Json = {
-        "artifactLocation": {
-            "uri": path.as_uri() if path.is_absolute() else quote(os.fsencode(path.as_posix()))
-        }
-    }
+    uri = path.as_uri() if path.is_absolute() else quote(os.fsencode(path.as_posix()))
+    location: Json = {"artifactLocation": {"uri": uri}}
     if entry.line:
         location["region"] = {"startLine": entry.line}
     # Brackets would make a link, and braces a placeholder (SARIF 2.1.0, 3.11.5 and 3.11.6).
@@ -109,13 +103,8 @@ def junit(report: Report) -> str:
                 "; ".join(mate_row(mate, names)[1:])
             )
     for finding in report.findings:
-        _case(
-            suite,
-            "mates and settings",
-            f"{finding.rule}: {finding.message.partition(':')[0]}",
-            (finding,),
-            report,
-        )
+        title = f"{finding.rule}: {finding.message.partition(':')[0]}"
+        _case(suite, "mates and settings", title, (finding,), report)
     counts = {
         "tests": len(suite),
         "failures": len(suite.findall("*/failure")),

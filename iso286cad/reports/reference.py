@@ -177,9 +177,10 @@ def choices_text(choices: Sequence[Choice]) -> Iterator[str]:
     first = choices[0].fit
     system = system_for(first.hole.standard, first.unit)
     where = f"{spell(first.hole.nominal)} {first.unit}, to {system.title}"
+    is_missed = choices[0].miss
     yield (
         f"No fit meets the range at {where}. The nearest:"
-        if choices[0].miss
+        if is_missed
         else f"Fits at {where}, the best first:"
     )
     rows = [["Fit", "Range", "Preferred", "Misses by" if choices[0].miss else "Name"]]

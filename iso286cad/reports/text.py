@@ -91,12 +91,8 @@ def meaning(callout: Callout) -> str:
 
 def _totals(report: Report, done: str) -> str:
     statuses = Counter(callout.status for file in report.files for callout in file.callouts)
-    counts = [
-        done,
-        f"{statuses['invalid']:,} invalid",
-        f"{statuses['doubtful']:,} doubtful",
-        *_left_out(report),
-    ]
+    unsettled = [f"{statuses[status]:,} {status}" for status in ("invalid", "doubtful")]
+    counts = [done, *unsettled, *_left_out(report)]
     return f"{plural(len(report.files), 'file')}: {', '.join(counts)}."
 
 
@@ -105,11 +101,7 @@ def check_totals(report: Report) -> str:
     callouts = sum(len(file.callouts) for file in report.files)
     read = {"file": len(report.files), "callout": callouts, "mate": len(report.mates)}
     checked = ", ".join(plural(count, noun) for noun, count in read.items())
-    counts = [
-        plural(severities["error"], "error"),
-        plural(severities["warning"], "warning"),
-        *_left_out(report),
-    ]
+    counts = [*(plural(severities[name], name) for name in ("error", "warning")), *_left_out(report)]
     return f"{checked}: {', '.join(counts)}. {'Failed' if report.exit_code else 'Passed'}."
 
 

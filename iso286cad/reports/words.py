@@ -91,11 +91,5 @@ def mate_row(mate: "Mate", names: Mapping[Path, str]) -> list[str]:
     )
     result = ("ok" if mate.ok else "FAILED") if mate.expect or not mate.ok else "-"
     name = mate.name + " (inferred)" * mate.inferred
-    return [
-        name,
-        *sides,
-        fit.kind if fit else "-",
-        fit_range(fit) if fit else "-",
-        mate.expect or "-",
-        result,
-    ]
+    kind, extent = (fit.kind, fit_range(fit)) if fit else ("-", "-")
+    return [name, *sides, kind, extent, mate.expect or "-", result]

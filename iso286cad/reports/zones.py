@@ -72,19 +72,11 @@ class _Plot:
                 clear = y if not y - 13 < zero < y + 3 else zero + (14 if outwards > 0 else -4)
                 yield _text(label_x, clear, signed(value * 1000), anchor)
             role = {True: "Hole", False: "Shaft", None: "Size"}[side.is_hole]
-            yield _text(
-                x + _ZONE // 2,
-                _BOTTOM + 40,
-                f"{role} {side.tolerance_class or ''}".strip(),
-                style='font-weight="bold"',
-            )
+            centre, caption = x + _ZONE // 2, f"{role} {side.tolerance_class or ''}".strip()
+            yield _text(centre, _BOTTOM + 40, caption, style='font-weight="bold"')
             if len(self._sides) == 2:
-                yield _text(
-                    x + _ZONE // 2,
-                    _BOTTOM + 60,
-                    inline(limits_of_size(side)),
-                    style='fill="#555" font-size="12"',
-                )
+                sizes = inline(limits_of_size(side))
+                yield _text(centre, _BOTTOM + 60, sizes, style='fill="#555" font-size="12"')
         yield _line(f"M20 {zero}H{_WIDTH - 20}", 'stroke="#222" stroke-width="1.6"')
         yield _text(20, zero - 6, "Zero line", "start", 'fill="#555" font-size="12"')
         yield _text(20, zero + 15, f"{spell(self._zero)} {self.unit}", "start", 'fill="#555" font-size="12"')

@@ -22,6 +22,7 @@ from iso286cad.standard.systems import STANDARDS
 _NAMES = ("iso286cad.toml", "pyproject.toml")
 _CHOICES = {"style": STYLES, "standard": STANDARDS, "unit": UNITS, "basis": ("hole", "shaft")}
 _SWITCHES = ("envelope", "circled_e", "refresh", "fit_table")
+_ENTRIES = ("mate", "accept", "ignore", "waiver")
 _KEYS = (
     *_CHOICES,
     *_SWITCHES,
@@ -31,10 +32,7 @@ _KEYS = (
     "preferred",
     "mates",
     "rules",
-    "mate",
-    "accept",
-    "ignore",
-    "waiver",
+    *_ENTRIES,
     "words",
 )
 # The time and memory that tomllib takes grow with the square of a dotted key's length.
@@ -117,11 +115,8 @@ def _read(path: Path) -> Settings | None:
             f"it holds lists or tables over {DEEPEST_SETTING} deep; shorten it"
         ) from None
     except ValueError as error:
-        advice = (
-            "write / in place of \\ in paths"
-            if re.search("escape|hex value", str(error))
-            else "correct the TOML"
-        )
+        is_escape = re.search("escape|hex value", str(error))
+        advice = "write / in place of \\ in paths" if is_escape else "correct the TOML"
         raise Origin(path).error(f"{error}; {advice}") from None
     tool = document.get("tool")
     own = tool.get("iso286cad") if isinstance(tool, dict) else None

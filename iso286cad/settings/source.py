@@ -27,19 +27,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_CODE_PAGES = (
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp932",
-    "gbk",
-    "cp949",
-    "cp950",
-    "cp1253",
-    "cp1254",
-    "cp850",
-    "mac-roman",
-)
+_EAST_ASIAN = ("cp932", "gbk", "cp949", "cp950")
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", *_EAST_ASIAN, "cp1253", "cp1254", "cp850", "mac-roman")
 _DRAWING_NAME = re.compile(r"""(?i)(?<![^,;\t\n"'=])[^,;\t\n"'=]+\.(?:dxf|stp|step)""")
 _KINDS = {
     str: "text in quotes",

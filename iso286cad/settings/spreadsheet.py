@@ -37,12 +37,8 @@ Row = tuple[int, list[str]]
 def _words(heading: str) -> frozenset[str]:
     """`Hole file`, `hole.file` and `holeFile` are one column, as are `Min clearance (µm)` and its like."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).lower()
-    words = {_SYNONYMS.get(word, word) for word in re.findall(r"[^\W_]+", spaced)} - {
-        "um",
-        "µm",
-        "μm",
-        "designation",
-    }
+    fillers = {"um", "µm", "μm", "designation"}
+    words = {_SYNONYMS.get(word, word) for word in re.findall(r"[^\W_]+", spaced)} - fillers
     return frozenset(words | {"clearance"} if words in ({"min"}, {"max"}) else words)
 
 

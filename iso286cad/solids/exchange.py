@@ -117,11 +117,8 @@ def read_assembly(data: bytes, toleranced: Mapping[Mark, Sequence[int]]) -> list
         editor.set(index[number].parameter("ADVANCED_FACE", 0), f"'iso286cad {number}'")
     by_name = {f"iso286cad {number}": mark for number, mark in by_number.items()}
     document = _read(editor.result())
-    tool, labels, roots = (
-        XCAFDoc_DocumentTool.ShapeTool_s(document.Main()),
-        TDF_LabelSequence(),
-        TDF_LabelSequence(),
-    )
+    tool = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+    labels, roots = TDF_LabelSequence(), TDF_LabelSequence()
     tool.GetShapes(labels)
     for label in _labels(labels):
         named = TDF_LabelSequence()
@@ -169,11 +166,9 @@ def _instances(label: Any, path: str, place: cq.Location, shapes: dict[int, cq.S
 
 def _name(label: Any) -> str:
     name = TDataStd_Name()
-    return (
-        str(name.Get().ToExtString())
-        if label.IsAttribute(TDataStd_Name.GetID_s()) and label.FindAttribute(TDataStd_Name.GetID_s(), name)
-        else ""
-    )
+    kind = TDataStd_Name.GetID_s()
+    is_named = label.IsAttribute(kind) and label.FindAttribute(kind, name)
+    return str(name.Get().ToExtString()) if is_named else ""
 
 
 def stl_bytes(model: Part | cq.Assembly) -> bytes:

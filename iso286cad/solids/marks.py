@@ -124,14 +124,9 @@ def _sources(
         surface = surface_of(face)
         return bool(mark.limits.is_hole) and isinstance(surface, Cylinder) and not surface.is_hole
 
-    return [
-        *(pair for shape in arguments for pair in marked_faces(shape)),
-        *(
-            (face, mark if not is_cut or drills(face, mark) else None)
-            for shape in tools
-            for face, mark in marked_faces(shape)
-        ),
-    ]
+    kept = [pair for shape in arguments for pair in marked_faces(shape)]
+    brought = (pair for shape in tools for pair in marked_faces(shape))
+    return kept + [(face, mark if not is_cut or drills(face, mark) else None) for face, mark in brought]
 
 
 def _copying(original: Callable[..., cq.Shape]) -> Callable[..., cq.Shape]:

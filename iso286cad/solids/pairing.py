@@ -124,13 +124,8 @@ def _place(owner: int, feature: Feature, matrix: Vector) -> _Placed:
     else:
         regions = [piece.corners for wall in feature._walls for piece in wall]
         direction, centre = feature._walls[0][0].normal, (regions[0][0] + regions[-1][0]) / 2
-    return _Placed(
-        owner,
-        feature,
-        turn @ direction,
-        turn @ centre + shift,
-        [points @ turn.T + shift for points in regions],
-    )
+    moved = [points @ turn.T + shift for points in regions]
+    return _Placed(owner, feature, turn @ direction, turn @ centre + shift, moved)
 
 
 def _neighbours(placed: Sequence[_Placed]) -> list[tuple[int, int]]:

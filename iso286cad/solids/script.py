@@ -77,20 +77,14 @@ class Script:
             raise UsageError(f"{self._path}: the script called exit() before it was done") from None
         if not outcome.success:
             error = outcome.exception
-            lines = [
-                frame.lineno
-                for frame in traceback.extract_tb(error.__traceback__)
-                if frame.filename == cqgi.CQSCRIPT
-            ]
+            frames = traceback.extract_tb(error.__traceback__)
+            lines = [frame.lineno for frame in frames if frame.filename == cqgi.CQSCRIPT]
             raise UsageError(
                 f"{self._path}: {f'line {lines[-1]}: ' if lines else ''}{type(error).__name__}: {error}"
             )
         shown = [(str(result.options.get("name", "")), result.shape) for result in outcome.results]
-        shown = [
-            pair
-            for pair in shown or [("", outcome.env.get("result"))]
-            if isinstance(pair[1], Part | cq.Assembly)
-        ]
+        shown = shown or [("", outcome.env.get("result"))]
+        shown = [pair for pair in shown if isinstance(pair[1], Part | cq.Assembly)]
         if not shown:
             raise UsageError(f"{self._path} makes no model; call show_object(), or name the model result")
         names = [re.sub(r"[^\w.-]+", "_", name).lower() for name, _ in shown] if len(shown) > 1 else [""]

@@ -109,14 +109,8 @@ def surface_of(face: Topology) -> Cylinder | Flat | None:
         origin, direction = np.array(exact.Location().Coord()), np.array(exact.Axis().Direction().Coord())
         point, normal = sample(0.5, 0.5)
         is_hole = float(normal @ (point - origin)) < 0
-        return Cylinder(
-            origin + v[0] * direction,
-            origin + v[1] * direction,
-            direction,
-            2 * exact.Radius(),
-            is_hole,
-            u[1] - u[0],
-        )
+        start, end = origin + v[0] * direction, origin + v[1] * direction
+        return Cylinder(start, end, direction, 2 * exact.Radius(), is_hole, u[1] - u[0])
     steps = (0, 0.21, 0.43, 0.68, 1)
     points, normals = map(
         np.array, zip(*(sample(across, along) for across in steps for along in steps), strict=True)

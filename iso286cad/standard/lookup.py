@@ -55,11 +55,8 @@ def _way_out(size: Decimal, wanted: ToleranceClass, system: System, reason: Unde
         return next(([str(c)] for c in candidates if defined_limits(size, c, system)), [])
 
     if reason.blame in ("copy", "size"):
-        others = [
-            other.standard
-            for other in SYSTEMS
-            if other.unit == system.unit and defined_limits(size, wanted, other)
-        ]
+        alike = (other for other in SYSTEMS if other.unit == system.unit)
+        others = [other.standard for other in alike if defined_limits(size, wanted, other)]
         return "give the deviations instead of a class" + (
             f", or use the standard {others[0]}" if others else ""
         )

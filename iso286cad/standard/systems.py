@@ -36,30 +36,14 @@ class System:
 _METRIC: tuple[Unit, str, str] = ("mm", "iso286_it", "iso286_shaft_deviations")
 _R286 = ("Tables 7 and 15", "Tables 8 and 16", "Tables 9 and 16")
 _INCH_STEPS = (Decimal("0.04"), Decimal("0.12"), Decimal("19.69"))
+_BS1916_INCH: tuple[Unit, str, str] = ("in", "bs1916_it", "bs1916_shaft_deviations")
+_R286_INCH: tuple[Unit, str, str] = ("in", "r286_inch_it", "r286_inch_shaft_deviations")
 SYSTEMS = (
     System("iso286:2010", "ISO 286-1:2010", *_METRIC, ("Table 1", "Tables 4 and 5", "Tables 2 and 3")),
     System("iso286:1988", "ISO 286-1:1988", *_METRIC, ("Table 1", "Table 2", "Table 3"), year=1988),
     System("r286:1962", "ISO/R 286:1962", *_METRIC, _R286, year=1962),
-    System(
-        "bs1916",
-        "BS 1916-1",
-        "in",
-        "bs1916_it",
-        "bs1916_shaft_deviations",
-        ("Table 1", "Table 3", "Table 2"),
-        *_INCH_STEPS,
-        2009,
-    ),
-    System(
-        "r286:1962",
-        "ISO/R 286:1962",
-        "in",
-        "r286_inch_it",
-        "r286_inch_shaft_deviations",
-        _R286,
-        *_INCH_STEPS,
-        1962,
-    ),
+    System("bs1916", "BS 1916-1", *_BS1916_INCH, ("Table 1", "Table 3", "Table 2"), *_INCH_STEPS, 2009),
+    System("r286:1962", "ISO/R 286:1962", *_R286_INCH, _R286, *_INCH_STEPS, 1962),
 )
 STANDARDS = tuple(dict.fromkeys(system.standard for system in SYSTEMS))
 

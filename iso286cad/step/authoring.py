@@ -109,11 +109,8 @@ def _owners(index: Index, faces: Collection[int]) -> dict[int, _Owner]:
     for _ in range(8):
         referrers = index.referrers({path[-1] for path in paths.values()})
         for face, path in list(paths.items()):
-            above = {
-                index.kind(n): n
-                for n in referrers[path[-1]]
-                if n not in path and _CONTAINER.search(index.kind(n))
-            }
+            kinds = ((index.kind(n), n) for n in referrers[path[-1]] if n not in path)
+            above = {kind: n for kind, n in kinds if _CONTAINER.search(kind)}
             if definition := above.get("SHAPE_DEFINITION_REPRESENTATION"):
                 holder = next(n for n in path if index.kind(n).endswith("SHAPE_REPRESENTATION"))
                 found[face] = _Owner(index[holder], f"#{next(index[definition].value.references())}")

@@ -76,7 +76,7 @@ class StepDrawing:
         starts |= {site: passage.parts[0].piece.record.start for site, passage in self._passages.items()}
         self.sites = sorted(starts, key=lambda site: (site.place.line, site.mention.start, starts[site]))
 
-    def _find_referrers(self, dimensions: list[pmi.Dimension]) -> dict[int, tuple[int, ...]]:
+    def _find_referrers(self, dimensions: list[pmi.Dimension]) -> dict[int, list[int]]:
         """Of what a rewrite may replace. A class that something unknown uses joins the dimensions."""
         wanted = {
             number for found in dimensions if found.has_class for number in tolerances.replaceable(found)

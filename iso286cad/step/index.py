@@ -223,12 +223,10 @@ class Index:
 
     def named(self, prefix: str, exact: bool = True) -> list[Record]:
         """The indexed records of an entity; or, unless `exact`, of all whose names start so."""
-        lists = (
-            numbers
-            for name, numbers in self._named.items()
-            if name == prefix or (not exact and name.startswith(prefix))
-        )
-        found = [self[number] for number in dict.fromkeys(number for numbers in lists for number in numbers)]
+        names = [name for name in self._named if name == prefix or (not exact and name.startswith(prefix))]
+        found = [
+            self[number] for number in dict.fromkeys(number for name in names for number in self._named[name])
+        ]
         return sorted((record for record in found if record.entity(prefix)), key=lambda record: record.start)
 
     @property
@@ -240,22 +238,16 @@ class Index:
         numbers = (number for name, numbers in self._named.items() if "_HOLE" in name for number in numbers)
         return [self[number] for number in dict.fromkeys(numbers)]
 
-    def referrers(self, numbers: Collection[int]) -> dict[int, tuple[int, ...]]:
+    def referrers(self, numbers: Collection[int]) -> dict[int, list[int]]:
         """The instances that refer to each of these; -1 stands for an anchor."""
-        found: dict[int, tuple[int, ...]] = dict.fromkeys(numbers, ())
-        more: dict[int, list[int]] = defaultdict(list)  # most have one referrer, and need no list
+        found: dict[int, list[int]] = {number: [] for number in numbers}
         homes = set(map(self._chunk_of, numbers))
         for chunk, outward in enumerate(self._outward) if found else ():
             if chunk and (chunk in homes or not found.keys().isdisjoint(outward)):
                 for statement in self._statements(chunk):
                     spelt = _REFERENCES.findall(self.data, statement.start(3), statement.end())
                     for number in found.keys() & set(map(int, filter(None, spelt))):
-                        if found[number]:
-                            more[number].append(int(statement[2] or -1))
-                        else:
-                            found[number] = (int(statement[2] or -1),)
-        for number, others in more.items():
-            found[number] += tuple(others)
+                        found[number].append(int(statement[2] or -1))
         return found
 
     def restore(self, data: bytes) -> bytes:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
@@ -72,8 +72,8 @@ def find_dimensions(index: Index) -> list[Dimension]:
     tolerances = _by_dimension(index, "PLUS_MINUS_TOLERANCE", 1)
     found = []
     for number in dict.fromkeys((*links, *tolerances)):
-        dimension = Dimension(index[number], tuple(links.pop(number, ())))
-        pairs = [(own, _follow(index, own, "PLUS_MINUS_TOLERANCE", 0)) for own in tolerances.pop(number, ())]
+        dimension = Dimension(index[number], tuple(links.get(number, ())))
+        pairs = [(own, _follow(index, own, "PLUS_MINUS_TOLERANCE", 0)) for own in tolerances.get(number, ())]
         if pairs:
             pairs.sort(key=lambda pair: not pair[1].entity("LIMITS_AND_FITS"))
             dimension.tolerances, dimension.ranges = zip(*pairs, strict=True)
@@ -174,11 +174,9 @@ def notes_on(index: Index, dimension: Dimension) -> dict[str, list[str]]:
     """The descriptive items of a dimension by name; those in a compound item are its modifiers."""
     found = defaultdict(list)
     for item in dimension.items:
-        inner = (
-            (index.charged(index[number]) for number in item.value.references())
-            if item.entity("COMPOUND_REPRESENTATION_ITEM")
-            else [item]
-        )
+        inner: Iterable[Record] = [item]
+        if item.entity("COMPOUND_REPRESENTATION_ITEM"):
+            inner = (index.charged(index[number]) for number in item.value.references())
         for note in inner:
             if note.entity(DESCRIPTIVE):
                 text = note.parameter(DESCRIPTIVE, 0, 1).text.strip().lower()

@@ -1,7 +1,6 @@
 """One instance of a file. Its parameters take twenty times the room of its bytes, so few are kept."""
 
 import re
-import sys
 from functools import lru_cache
 
 from iso286cad.errors import Unreadable
@@ -108,5 +107,5 @@ class Record:
         """A representation item's name, in lower case."""
         if self._label is None:
             own = self.own("REPRESENTATION_ITEM")
-            self._label = sys.intern(own[0].text.strip().lower()) if own else ""
+            self._label = own[0].text.strip().lower() if own else ""
         return self._label

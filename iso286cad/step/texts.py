@@ -45,9 +45,8 @@ class Piece:
             characters += [*zip(text[at:start], range(at, start), strict=True), (mark, start)]
             at = start + 2
         characters += zip(text[at:], range(at, len(text)), strict=True)
-        return cls(
-            record, value, "".join(c for c, _ in characters), [*(at for _, at in characters), len(text)]
-        )
+        plain = "".join(character for character, _ in characters)
+        return cls(record, value, plain, [*(at for _, at in characters), len(text)])
 
     def in_string(self, splice: Splice) -> Splice:
         start, end = (self.offsets[at] if self.offsets else at for at in splice[:2])
@@ -103,10 +102,8 @@ class Passage:
             for part in touched:
                 start, end = (min(max(at, part.start), part.end) - part.start for at in splice[:2])
                 text = inline(splice.text) if part is touched[0] else ""
-                yield (
-                    part.piece,
-                    part.piece.in_string(Splice(start, end, text if start else text.lstrip(" "))),
-                )
+                own = Splice(start, end, text if start else text.lstrip(" "))
+                yield part.piece, part.piece.in_string(own)
 
 
 class Texts:
@@ -200,9 +197,8 @@ class Texts:
         """The other texts. The literals of a composite text are one."""
         seen: set[int] = set()
         for composite in reversed(self._index.named("COMPOSITE_TEXT", exact=False)):
-            if pieces := [
-                piece for piece in self._literals_under([composite.number], seen) if piece not in taken
-            ]:
+            literals = self._literals_under([composite.number], seen)
+            if pieces := [piece for piece in literals if piece not in taken]:
                 taken.update(pieces)
                 yield pieces
         yield from ([piece] for piece in self.pieces.values() if piece not in taken)

@@ -40,11 +40,8 @@ def add_tolerance(
 
 def replaceable(dimension: Dimension) -> Iterator[int]:
     """The records that a rewrite may leave without a use."""
-    records = [
-        *dimension.tolerances,
-        *dimension.ranges,
-        *(i for i in dimension.items if i.label in _RESTATED),
-    ]
+    restated = [item for item in dimension.items if item.label in _RESTATED]
+    records = [*dimension.tolerances, *dimension.ranges, *restated]
     yield from (record.number for record in (*records, dimension.representation) if record)
     for values in dimension.ranges:
         yield from values.value.references()

@@ -1,13 +1,6 @@
-from pathlib import Path
-
 import pytest
 
 import iso286cad
-
-
-@pytest.fixture
-def settings():
-    return lambda text, name="iso286cad.toml": Path(name).write_text(text, encoding="utf-8")
 
 
 @pytest.fixture

@@ -15,11 +15,8 @@ class Additions:
         self._has_subclasses = self._index.version > "AC1009"
         self._handle = _first_free_handle(self._index)
         self._tags: list[Tag] = []
-        paper = {
-            name: reader.structure.placement_of(name).layout
-            for name in reader.structure.layouts
-            if "PAPER" in name
-        }
+        names = (name for name in reader.structure.layouts if "PAPER" in name)
+        paper = {name: reader.structure.placement_of(name).layout for name in names}
         block = next((name for name, own in paper.items() if own == layout and name[-1].isdigit()), None)
         self._container = block or TOP
         name = block or ("*MODEL_SPACE" if layout == "Model" else "*PAPER_SPACE")

@@ -50,11 +50,8 @@ def with_table(data: bytes, rows: Sequence[Row], point: complex | None) -> Table
     rules = [line for line in reader.index.more("LINE") if line.is_in_fit_table] if texts else []
     old = None
     if rules:
-        layout = (
-            reader.structure.placement(texts[0]).layout
-            if reader.structure.is_shown(texts[0].container)
-            else None
-        )
+        is_shown = reader.structure.is_shown(texts[0].container)
+        layout = reader.structure.placement(texts[0]).layout if is_shown else None
         old = _Old(
             Box.around(line.point(code) for line in rules for code in (10, 11)), layout, texts[0].real(40)
         )
@@ -94,11 +91,8 @@ class _Table:
         labels = list(self._scene.labels(keys)) or list(self._scene.labels())
         labels = [label for label in labels if self._old and label.layout == self._old.layout] or labels
         layout = Counter(label.layout for label in labels).most_common(1)[0][0] if labels else "Model"
-        looks = Counter(
-            (round(label.height, 6), label.record.string(7, "STANDARD").upper())
-            for label in labels
-            if label.layout == layout
-        )
+        shown = (label for label in labels if label.layout == layout)
+        looks = Counter((round(own.height, 6), own.record.string(7, "STANDARD").upper()) for own in shown)
         height, style = max(looks, key=lambda look: (looks[look], look), default=(2.5, "STANDARD"))
         return layout, self._reader.index.table("STYLE").get(style), height or 2.5
 
@@ -161,8 +155,5 @@ class _Table:
                 if (corner := room.corner_for(self._size * height, _MARGIN * height)) is not None:
                     return _Place(corner, height)
         problem = "the fit table stands outside the frame, for lack of room; move it, or give --fit-table-at"
-        return _Place(
-            placement.beside(marks, self._size * self._height, 3 * self._height),
-            self._height,
-            problem * bool(frames),
-        )
+        outside = placement.beside(marks, self._size * self._height, 3 * self._height)
+        return _Place(outside, self._height, problem * bool(frames))

@@ -95,12 +95,8 @@ class Claim:
         if cell.role is Role.LIMIT:
             return True
         before = next((other for other in self._row.beyond(cell, LEFT) if other not in values), last)
-        follows_number = before.content in SIZES and before.role not in (
-            Role.LABEL,
-            Role.COUNT,
-            Role.FEATURE,
-            Role.FEATURES,
-        )
+        no_sizes = (Role.LABEL, Role.COUNT, Role.FEATURE, Role.FEATURES)
+        follows_number = before.content in SIZES and before.role not in no_sizes
         return any(map(self.is_telling, values)) and (before is last or not follows_number)
 
     def _loose_value(self, first: Cell) -> Cell | None:

@@ -49,11 +49,8 @@ class Page:
 
     def row(self, piece: Piece) -> list[Piece]:
         """The texts on its line, with those stacked on that line, from left to right."""
-        level = (
-            other
-            for other in self._around(piece, -1.2, 1.2, _COLUMNS)
-            if abs(other.middle - piece.middle) < (other.height + piece.height) / 2
-        )
+        around = self._around(piece, -1.2, 1.2, _COLUMNS)
+        level = (own for own in around if abs(own.middle - piece.middle) < (own.height + piece.height) / 2)
         row = sorted({piece, *level}, key=lambda other: (other.left, -other.middle))
         first = last = row.index(piece)
         while first and gap(row[first - 1], row[first]) < _WIDEST_GAP:

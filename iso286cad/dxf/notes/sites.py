@@ -79,11 +79,8 @@ def read_sites(
     if not reader.may_matter(passage.text):
         return
     found = reader.callouts(passage.text)
-    row = (
-        rows.around(chain)
-        if reader.scope != "unweighed" and is_a_class_at_stake(chain, found, rows)
-        else None
-    )
+    needs_row = reader.scope != "unweighed" and is_a_class_at_stake(chain, found, rows)
+    row = rows.around(chain) if needs_row else None
     account = Account(chain, row, reader.vocabulary) if row else None
     if account:
         if (whole := Passage([account.chain])).text != passage.text:

@@ -125,9 +125,8 @@ class TextForm:
         return self._LINES.findall(self._data, start, end)
 
     def offsets(self, start: int) -> list[int]:
-        return list(accumulate((len(line) + 1 for line in self._bytes(start).split(b"\n")), initial=start))[
-            ::2
-        ]
+        lengths = (len(line) + 1 for line in self._bytes(start).split(b"\n"))
+        return list(accumulate(lengths, initial=start))[::2]
 
     def spell(self, code: int, value: Value) -> bytes:
         text = value if isinstance(value, bytes) else repr(value).encode()
@@ -135,11 +134,8 @@ class TextForm:
 
     def handles(self) -> Iterator[bytes]:
         lines = self._data[self._first :].split(b"\n")
-        return (
-            value
-            for code, value in zip(lines[::2], lines[1::2], strict=False)
-            if code.strip() in (b"5", b"105")
-        )
+        tags = zip(lines[::2], lines[1::2], strict=False)
+        return (value for code, value in tags if code.strip() in (b"5", b"105"))
 
     def line(self, offset: int) -> int:
         return self._lines_before(offset)

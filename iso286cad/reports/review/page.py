@@ -77,15 +77,9 @@ class _Page:
         }
         if callout.status != "valid":
             return callout.status
-        return (
-            "crowded"
-            if "crowded" in rules
-            else "flagged"
-            if rules
-            else "rewritten"
-            if callout.new_text
-            else "valid"
-        )
+        if rules:
+            return "crowded" if "crowded" in rules else "flagged"
+        return "rewritten" if callout.new_text else "valid"
 
     def _totals(self) -> Iterator[str]:
         report = self._report
@@ -160,11 +154,8 @@ class _Page:
         target = f" <small>→ {_text(file.output)}</small>" if file.output and file.output != file.path else ""
         yield f'<section id="file-{number}"><h2>{_text(file.path)}{target}</h2>'
         yield f'<p class="error">{_text(file.error)}</p>' if file.error else ""
-        yield (
-            f'<p class="warning">Pictures are missing: {_text(pictures.problem)}.</p>'
-            if pictures.problem
-            else ""
-        )
+        problem = pictures.problem
+        yield f'<p class="warning">Pictures are missing: {_text(problem)}.</p>' if problem else ""
         yield from (_finding(finding) for finding in file.findings if finding.callout is None)
         rows = {at: (at + 1, callout) for at, callout in enumerate(file.callouts)}
         for sheet in pictures.sheets:
@@ -237,11 +228,6 @@ def _mate(mate: Mate, names: Mapping[Path, str], has_diagram: bool) -> str:
         for heading, cell in zip(MATE_HEADINGS[1:], cells, strict=False)
     )
     diagram = zones.diagram([mate.fit.hole, mate.fit.shaft]) if mate.fit and has_diagram else ""
-    badge = (
-        '<span class="badge error">failed</span>'
-        if not mate.ok
-        else '<span class="badge valid">ok</span>'
-        if mate.expect
-        else ""
-    )
+    passed = '<span class="badge valid">ok</span>' if mate.expect else ""
+    badge = passed if mate.ok else '<span class="badge error">failed</span>'
     return f"<article><h3>{_text(name)} {badge}</h3><dl>{facts}</dl>{diagram}</article>"
