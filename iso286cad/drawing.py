@@ -172,6 +172,13 @@ class Drawing(Protocol):
     @property
     def notes(self) -> Notes: ...
 
+    @property
+    def remarks(self) -> Sequence[Remark]:
+        """On the file as a whole, such as what was not read."""
+
+    def permit_rewriting(self, allow_losses: bool) -> Sequence[Remark]:
+        """What is to be said of any rewritten copy. Raises `Unreadable` if there should be none."""
+
     def rewrite(self, edits: Sequence[Edit]) -> Rewritten:
         """The whole file with these edits spliced in."""
 

@@ -26,6 +26,7 @@ class Task(NamedTuple):
     source: Path
     target: Path | None = None
     error: str | None = None  # why it cannot be done at all
+    is_named: bool = True  # and not only found in a folder
     folder: Path = Path()  # that its paths start from, for a worker that stands elsewhere
 
 
@@ -34,13 +35,11 @@ class Search:
     """Finds the files with these suffixes, each once, in an order that does not depend on the disk."""
 
     suffixes: Sequence[str]
-    counted: Sequence[str] = ()  # suffixes of files that are only listed in `not_read`
     exclude: Sequence[Exclude] = ()
     output: Path | None = None
     copies: Path | None = None  # the settings' output folder, which is searched only if it is named
     met_copies: bool = False
     tasks: list[Task] = field(default_factory=list)
-    not_read: list[Path] = field(default_factory=list)
     _seen: dict[str, list[str]] = field(default_factory=dict)  # real paths, by their folded form
 
     def run(self, paths: Sequence[Path]) -> list[Task]:
@@ -50,12 +49,12 @@ class Search:
             for path in self._expand(named):
                 if not os.path.isdir(path):
                     if not self._is_excluded(path):
-                        self._add(path, Path(path.name))
+                        self._add(path, Path(path.name), is_named=named.suffix.lower() == path.suffix.lower())
                 elif self.output and identity(path) == identity(self.output):
                     raise UsageError(f"{path} is the output folder; name another with -o, or use --in-place")
                 else:
                     self._walk(path)
-        return _without_clashes(self.tasks) if self.output else self.tasks
+        return self.tasks
 
     def _walk(self, root: Path) -> None:
         if self.output:
@@ -104,12 +103,7 @@ class Search:
             return []
 
     def _is_wanted(self, path: Path) -> bool:
-        suffix = path.suffix.lower()
-        if suffix not in (*self.suffixes, *self.counted) or _is_resource_fork(path):
-            return False
-        if suffix in self.counted and self._is_new(os.path.realpath(path)):
-            self.not_read.append(path)
-        return suffix in self.suffixes
+        return path.suffix.lower() in self.suffixes and not _is_resource_fork(path)
 
     def _expand(self, pattern: Path) -> list[Path]:
         """Windows shells leave wildcards to the program."""
@@ -152,12 +146,12 @@ class Search:
                 elif _is_folder(entry) and not entry.is_symlink():  # links may loop
                     yield from self._matching(path / entry.name, parts)
 
-    def _add(self, path: Path, relative: Path, real: str | None = None) -> None:
+    def _add(self, path: Path, relative: Path, real: str | None = None, is_named: bool = False) -> None:
         # A link to a file gets a copy of its own, but nothing is checked or changed twice.
         if real is None and self.output:
             real = os.path.realpath(path.parent).rstrip(os.sep) + os.sep + path.name
         if self._is_new(real or os.path.realpath(path)):
-            self.tasks.append(Task(path, self.output / relative if self.output else None))
+            self.tasks.append(Task(path, self.output / relative if self.output else None, is_named=is_named))
 
     def _is_new(self, real: str) -> bool:
         """Even on Windows and macOS, a disk may tell `A.dxf` from `a.dxf`."""
@@ -218,7 +212,7 @@ def _is_resource_fork(path: Path) -> bool:
     return path.name.startswith("._") and os.path.lexists(path.with_name(path.name[2:]))
 
 
-def _without_clashes(tasks: Sequence[Task]) -> list[Task]:
+def without_clashes(tasks: Sequence[Task]) -> list[Task]:
     inputs = {identity(task.source) for task in tasks}
     owners: dict[str, Path] = {}
     checked = []
@@ -227,11 +221,11 @@ def _without_clashes(tasks: Sequence[Task]) -> list[Task]:
             key = identity(task.target)
             if key in inputs:
                 error = f"its output {task.target} would replace an input; use another -o, or --in-place"
-                task = Task(task.source, error=error)
+                task = task._replace(target=None, error=error)
             elif (owner := owners.setdefault(key, task.source)) is not task.source:
                 if _is_same(owner, task.source):
                     continue
                 error = f"{task.target} is already the output of {owner}; name the folder above both instead"
-                task = Task(task.source, error=error)
+                task = task._replace(target=None, error=error)
         checked.append(task)
     return checked

@@ -13,7 +13,9 @@ from iso286cad.settings.options import Options
 
 def annotated(drawing: Drawing, path: Path, options: Options) -> tuple[bytes, Reading]:
     """A file's bytes with its callouts rewritten and read back."""
+    cautions = drawing.permit_rewriting(options.allow_losses)
     reading = Reading.of(drawing, path, options)
+    reading = replace(reading, remarks=(*cautions, *reading.remarks))
     verdicts = [planned(verdict, reading.notes, options) for verdict in reading.verdicts]
     edits = [verdict.edit for verdict in verdicts if verdict.edit]
     data, remarks = drawing.rewrite(edits) if edits else Rewritten(drawing.data, [])

@@ -1,7 +1,7 @@
 """The findings of a run, less those that are waived."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,6 +21,7 @@ class Ledger:
         self._used: set[Waiver] = set()
         self.findings: list[Finding] = []  # those that belong to no one file
         self.waived = 0
+        self._not_read: tuple[Path, ...] = ()
         for file in files:
             self._by_file[file.path] += [
                 found for found in file.findings if not self._is_waived(found, [file.path])
@@ -28,7 +29,7 @@ class Ledger:
 
     def report(self) -> Report:
         files = tuple(replace(file, findings=tuple(self._by_file[file.path])) for file in self._files)
-        return Report(files=files, findings=tuple(self.findings), waived=self.waived)
+        return Report(files=files, findings=tuple(self.findings), waived=self.waived, not_read=self._not_read)
 
     def enter_at(
         self,
@@ -80,6 +81,11 @@ class Ledger:
         self._used.update(waivers)
         self.waived += bool(waivers)
         return bool(waivers)
+
+    def report_not_read(self, causes: Mapping[Path, str]) -> None:
+        self._not_read = tuple(sorted(causes))
+        for path in self._not_read:
+            self.enter_at(Remark("dwg-not-read", causes[path]), path)
 
     def report_lost_selectors(self) -> None:
         """A misspelt file in `[[ignore]]` would have its callouts rewritten after all."""

@@ -43,7 +43,7 @@ class Reading:
                 advice = _how_to_overrule(site, path, options, can_accept)
                 verdict = verdict.rejected("doubtful", doubt.rule, f"{doubt.message}; {advice}")
             verdicts.append(verdict)
-        return cls(verdicts, notes, options)
+        return cls(verdicts, notes, options, drawing.remarks)
 
     def pictured(self, drawing: Drawing, after: bytes | None = None) -> "Reading":
         """With pictures, if they are wanted. A plain size is shown only if it is wrong."""

@@ -133,7 +133,7 @@ class Report:
     files: tuple[FileReport, ...]
     findings: tuple[Finding, ...] = ()
     mates: tuple[Mate, ...] = ()
-    not_read: tuple[Path, ...] = ()  # the DWG files in the folders
+    not_read: tuple[Path, ...] = ()  # DWG files that were found and not done; a finding has each cause
     waived: int = 0
     strict: bool = False
 

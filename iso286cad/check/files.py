@@ -1,7 +1,7 @@
 """Hold the files of a run against each other."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -33,7 +33,7 @@ class _Shelf:
 
     def _stand_in(self, wanted: FilePattern) -> Examined | None:
         """The one checked file that is its annotated copy, or its name in another letter case."""
-        named = [file for file in self._files if folded(file.report.path.name) == folded(wanted.path.name)]
+        named = [file for file in self._files if folded(file.report.path.stem) == folded(wanted.path.stem)]
         found = [file for file in named if wanted.matches(file.report.path)]
         return found[0] if len(found) == 1 else None
 
@@ -55,6 +55,7 @@ def hold_together(
     mates: Sequence[Declared],
     pairs: Sequence[tuple[Path, Path]],
     read: Callable[[Path], Examined],
+    not_read: Mapping[Path, str],
     is_commit: bool,
 ) -> Report:
     """`read` opens a file that a mate names, and that is not among them."""
@@ -68,6 +69,7 @@ def hold_together(
     mating.assemblies(files)
     for file in files:
         geometry.check(file, mating, ledger)
+    ledger.report_not_read(not_read)
     ledger.report_lost_selectors()
     if not is_commit:  # a waiver may be for any of the drawings that the commit leaves alone
         ledger.report_unused_waivers()

@@ -161,6 +161,9 @@ def _annotate(commands: _Commands) -> None:
     parser.add_argument(
         "--fit-table-at", type=_point, metavar="X,Y", help="the same, with the table's top left corner here"
     )
+    parser.add_argument(
+        "--allow-losses", action="store_true", help="write a DWG's copy even if it lacks something"
+    )
     _format(parser, "json")
     _html(parser)
 

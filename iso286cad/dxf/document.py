@@ -23,8 +23,10 @@ _HEADER_UNITS: dict[str, Unit] = {"1": "in", "4": "mm"}
 class DxfDrawing:
     """Placing, pictures and additions load ezdxf and numpy, so each is imported where it is needed."""
 
+    has_lines = True
+
     def __init__(self, data: bytes, scope: Scope = "classes", vocabulary: Vocabulary = Vocabulary()) -> None:
-        self.data, self.reader = data, Reader(Index(data), scope, vocabulary)
+        self.data, self.reader = data, Reader(Index(data), scope, vocabulary, self.has_lines)
         self._found = Search(self.reader)
         self.sites = self._found.sites
         self._shown: dict[Key, str] = {}  # the new texts
@@ -43,6 +45,13 @@ class DxfDrawing:
             yield markup.plain_text(record.string(1), True)
             for shown, _ in self.reader.structure.displayed(record.string(2).upper()):
                 yield from self.reader.words(shown)
+
+    @property
+    def remarks(self) -> list[Remark]:
+        return []
+
+    def permit_rewriting(self, allow_losses: bool) -> list[Remark]:
+        return []
 
     def rewrite(self, edits: Sequence[Edit]) -> Rewritten:
         from iso286cad.dxf.placing.legibility import Legibility

@@ -10,7 +10,7 @@ from iso286cad.batch.paths import Task
 from iso286cad.callouts.annotating import annotated
 from iso286cad.callouts.results import Examined, Report
 from iso286cad.errors import Unreadable, UsageError
-from iso286cad.jobs.formats import open_drawing
+from iso286cad.jobs.formats import format_of, open_drawing
 from iso286cad.jobs.run import SLOWER_WITH_PICTURES, Name, Outcome, Run, Source
 from iso286cad.notation.writing import Style
 from iso286cad.settings.options import Options
@@ -29,6 +29,7 @@ def annotate(
     in_place: bool = False,
     backup: bool = True,
     dry_run: bool = False,
+    allow_losses: bool = False,
     standard: str | None = None,
     unit: Unit | None = None,
     exclude: str | Iterable[str] = (),
@@ -40,10 +41,17 @@ def annotate(
 
     `output` is a folder, by default `annotated`, or a file's name for a single file. A single file that
     fails raises `FileError`; in a folder or a list it has its `error` set, and the rest are done.
-    `fit_table` is True, or the point of the table's top left corner.
+    `fit_table` is True, or the point of the table's top left corner. A DWG is written as DXF; if that
+    loses something visible, only with `allow_losses`.
     """
     run = Run.of(config, exclude, jobs, executor).with_options(
-        style=style, envelope=envelope, circled_e=circled_e, refresh=refresh, standard=standard, unit=unit
+        style=style,
+        envelope=envelope,
+        circled_e=circled_e,
+        refresh=refresh,
+        allow_losses=allow_losses,
+        standard=standard,
+        unit=unit,
     )
     job = Annotating(run.settings.options.with_fit_table(fit_table, style), in_place, backup, dry_run)
     return job.on(source, output, run).report
@@ -75,6 +83,11 @@ class Annotating:
     def __call__(self, task: Task) -> Examined:
         path = task.folder / task.source
         original = files.read(path)
+        if self.in_place and format_of(original.data, path.suffix).copied_as:
+            raise Unreadable(
+                "a DWG is never written; leave out --in-place for a DXF copy, or, to change the master, "
+                "save it as DXF in the CAD program, annotate that, and open the result there"
+            )
         drawing = open_drawing(original.data, path.suffix, "classes", self.options.vocabulary)
         data, reading = annotated(drawing, path, self.options)
         return reading.examined(task.source, None if self.dry_run else self._store(task, original, data))

@@ -59,11 +59,17 @@ def check_files(source: Source, run: Run, mates: Mates, strict: bool | None) -> 
     files, not_read = run.examine(Listing(settings.options, "all", linted), source, more=paired)
     other = Listing(replace(settings.options, pictures=False), "all")
     report = hold_together(
-        files, settings, declared, pairs, lambda path: examined(attempt(other, Task(path))), run.is_commit
+        files,
+        settings,
+        declared,
+        pairs,
+        lambda path: examined(attempt(other, Task(path))),
+        not_read,
+        run.is_commit,
     )
     shown = [
         with_classes_only(file._replace(report=own)) for file, own in zip(files, report.files, strict=True)
     ]
     is_strict = settings.strict if strict is None else strict
-    report = replace(report, files=tuple(file.report for file in shown), not_read=not_read, strict=is_strict)
+    report = replace(report, files=tuple(file.report for file in shown), strict=is_strict)
     return Outcome(report, pictures_of(shown))

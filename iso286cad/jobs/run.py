@@ -13,7 +13,7 @@ from iso286cad.batch.running import Batch, Stopped
 from iso286cad.callouts.ledger import Ledger
 from iso286cad.callouts.results import Examined, Report
 from iso286cad.drawing import Pictures
-from iso286cad.errors import FileError
+from iso286cad.errors import FileError, UsageError
 from iso286cad.jobs import inputs
 from iso286cad.settings.file import Settings, load
 
@@ -66,24 +66,35 @@ class Run:
 
     def examine(
         self, job: Job[Examined], source: Source, output: Path | None = None, more: Sequence[Path] = ()
-    ) -> tuple[list[Examined], tuple[Path, ...]]:
-        """Each file's result, and the files that were not read. A single file that fails raises."""
+    ) -> tuple[list[Examined], dict[Path, str]]:
+        """Each file's result, and why others were not read. A single file that fails raises."""
         is_single = isinstance(source, str | os.PathLike)
         paths = [Path(source)] if isinstance(source, str | os.PathLike) else list(map(Path, source))
         tasks, not_read = inputs.find([*paths, *more], output, self.settings, self.warn, self.is_commit)
         try:
-            files = list(map(examined, self.batch.run(job, tasks)))
+            results = self.batch.run(job, tasks)
         except Stopped as stop:
             raise Interrupted(self.outcome(list(map(examined, stop.results)), not_read)) from None
+        files = []
+        for task, result in zip(tasks, results, strict=True):
+            if isinstance(result, Failure) and inputs.is_optional(task):
+                not_read[task.source] = result.reason
+            else:
+                files.append(examined(result))
+        if not (files or self.is_commit):
+            causes = [f"{path}: {cause}" for path, cause in not_read.items()]
+            more_causes = f" (and {len(causes) - 1:,} more DWG not read)" if causes[1:] else ""
+            raise UsageError(f"no file could be done: {causes[0]}{more_causes}")
         for file in files if is_single else ():
             if file.report.error and file.report.path == paths[0]:
                 raise FileError(file.report.error)
         return files, not_read
 
-    def outcome(self, files: Sequence[Examined], not_read: tuple[Path, ...]) -> Outcome:
+    def outcome(self, files: Sequence[Examined], not_read: Mapping[Path, str]) -> Outcome:
         ledger = Ledger([file.report for file in files], self.settings.options, self.settings.waivers)
         ledger.report_lost_selectors()
-        return Outcome(replace(ledger.report(), not_read=not_read), pictures_of(files))
+        ledger.report_not_read(not_read)
+        return Outcome(ledger.report(), pictures_of(files))
 
 
 def examined(result: Examined | Failure) -> Examined:

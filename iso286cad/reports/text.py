@@ -111,4 +111,4 @@ def _left_out(report: Report) -> Iterator[str]:
     if failed := sum(bool(file.error) for file in report.files):
         yield f"{plural(failed, 'file')} not done"
     if report.not_read:
-        yield f"{plural(len(report.not_read), 'DWG file')} not read (save as DXF first)"
+        yield f"{plural(len(report.not_read), 'DWG file')} not read"

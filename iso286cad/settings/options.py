@@ -22,6 +22,7 @@ class Options:
     refresh: bool = False
     fit_table: bool = False
     fit_table_at: complex | None = None
+    allow_losses: bool = False
     pictures: bool = False
     standard: str | None = None
     unit: Unit | None = None

@@ -31,6 +31,9 @@ RULES = {
     "untoleranced-partner": Rule(
         "warning", "A toleranced feature of a STEP assembly whose partner has no tolerance"
     ),
+    "conversion-loss": Rule("warning", "Entities of a DWG that its conversion lost, and that were not read"),
+    "converted": Rule("note", "An output that is a DWG converted to DXF"),
+    "dwg-not-read": Rule("note", "A DWG in a folder that could not be done, or that has a DXF beside it"),
     "geometry-not-checked": Rule("note", "A STEP assembly whose solids could not be checked"),
     "unused-waiver": Rule(
         "warning", "A waiver that matches no finding, or an accept or ignore that matches no file"

@@ -58,7 +58,8 @@ class FilePattern:
         if copies is None or not name.startswith(copies):
             return False
         tail = name[len(copies) - 1 :]
-        return wanted.endswith(tail) or any(original.endswith(tail) for original in self._originals)
+        tails = (tail, re.sub(r"\.dxf$", ".dwg", tail))  # the copy of a DWG is a DXF
+        return wanted.endswith(tails) or any(original.endswith(tails) for original in self._originals)
 
     @cached_property
     def _originals(self) -> list[str]:

@@ -169,6 +169,13 @@ class StepDrawing:
             units.update("mm" if factor % MM_PER_INCH else "in" for factor in factors if factor)
         return units.pop() if len(units) == 1 else None
 
+    @property
+    def remarks(self) -> list[Remark]:
+        return []
+
+    def permit_rewriting(self, allow_losses: bool) -> list[Remark]:
+        return []
+
     def rewrite(self, edits: Sequence[Edit]) -> Rewritten:
         editor = Editor(self.index)
         texts: dict[Piece, set[Splice]] = defaultdict(set)

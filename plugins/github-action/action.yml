@@ -1,5 +1,5 @@
 name: iso286cad check
-description: Check ISO 286 callouts and mating fits in DXF and STEP files
+description: Check ISO 286 callouts and mating fits in DXF, DWG and STEP files
 inputs:
   paths:
     description: Files or folders to check, one on each line
@@ -34,5 +34,5 @@ runs:
         INPUT_STRICT: ${{ inputs.strict }}
         INPUT_SARIF: ${{ inputs.sarif }}
       run: |
-        "$PYTHON" -m pip install -q --target "$RUNNER_TEMP/iso286cad" "$GITHUB_ACTION_PATH/../.."
+        "$PYTHON" -m pip install -q --target "$RUNNER_TEMP/iso286cad" "$GITHUB_ACTION_PATH/../..[dwg]"
         PYTHONPATH="$RUNNER_TEMP/iso286cad" "$PYTHON" "$GITHUB_ACTION_PATH/check.py"

@@ -36,7 +36,7 @@ def zipped():
     [
         (lambda: b"", "is empty"),
         (lambda: b"\0" * 4096, "is empty"),
-        (lambda: b"AC1032\0\0\0\0\0", "DWG file; save it as DXF"),
+        (lambda: b"AC1032\0\0\0\0\0", "save it as DXF"),
         (lambda: b"%PDF-1.7\n%\xe2\xe3", "PDF file"),
         (zipped, "ZIP archive"),
         (lambda: b"Dear all,\nthe drawing follows.\n", "it is not a"),

@@ -1,6 +1,7 @@
 """One reading of a file: its texts, decoded once, and what the readers of each entity share."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache, cached_property, lru_cache, partial
 
 from iso286cad.drawing import Place, Scope, callouts_in, may_matter
@@ -19,9 +20,12 @@ _SIMPLE_TEXTS = ("TEXT", "MTEXT", "ATTRIB")
 
 
 class Reader:
-    def __init__(self, index: Index, scope: Scope, vocabulary: Vocabulary = Vocabulary()) -> None:
+    def __init__(
+        self, index: Index, scope: Scope, vocabulary: Vocabulary = Vocabulary(), has_lines: bool = True
+    ) -> None:
         self.index, self.scope, self.vocabulary = index, scope, vocabulary
         self.structure = Structure(index)
+        self._has_lines = has_lines
         self._blocks: dict[str, bool] = {}
         # A drawing says the same things many times.
         self.plain = lru_cache(4096)(self._decode)
@@ -65,7 +69,8 @@ class Reader:
         return callouts_in(text, self.scope, setting, measured, self.vocabulary)
 
     def place(self, record: Record, point: complex) -> Place:
-        return self.structure.place(record, point)
+        place = self.structure.place(record, point)
+        return place if self._has_lines else replace(place, line=None)
 
     def piece(self, slot: Slot, transform: Transform = IDENTITY) -> Piece:
         return piece_of(slot, self._width_factors, transform)

@@ -1,0 +1,1 @@
+"""A DWG file as a DXF drawing, with what the conversion lost."""
