@@ -18,7 +18,12 @@ from acadsharp import native
 from iso286cad.dwg.conversion import Conversion, Loss
 
 _CODE_PAGES = {"gb2312": "ANSI_936", "big5": "ANSI_950"}  # other programs do not know ACadSharp's names
-_OWNER = re.compile(rb"\n330\r?\n(\w+)\r?\n100\r?\nAcDbEntity\r?\n(?!(?:.*\n){2,12}?100\r?\nAcDbBlock[BE])")
+_OWNER = re.compile(  # of each entity; a block's own two records are none
+    rb"""\n\ *0\r?\n (?!BLOCK\r?\n|ENDBLK\r?\n) \w+\r?\n \ *5\r?\n\w+\r?\n
+    (?: 102\r?\n\{.*\n (?:3[36]0\r?\n.*\n)* 102\r?\n\}\r?\n )*
+    330\r?\n(\w+)\r?\n 100\r?\nAcDbEntity""",
+    re.VERBOSE,
+)
 _HANDLE = re.compile(rb"\n *0\r?\n\w+\r?\n *5\r?\n(\w+)\r?(?=\n)")
 _TIME_OF_WRITING = re.compile(rb"(\n\$TD(?:UCREATE|U?UPDATE)\r?\n *40\r?\n)[^\r\n]*")
 _TIME_OF_MAKING = re.compile(rb"\n\$TDCREATE\r?\n *40\r?\n([0-9.]+)")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from iso286cad import solids
 from iso286cad.batch import files
-from iso286cad.check.expectation import shortfalls
+from iso286cad.checks.expectation import shortfalls
 from iso286cad.errors import FileError, Unreadable
 from iso286cad.notation.writing import Style
 from iso286cad.settings.mates import Expectation, read_expectation

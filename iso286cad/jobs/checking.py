@@ -8,8 +8,8 @@ from pathlib import Path
 from iso286cad.batch.jobs import attempt
 from iso286cad.batch.paths import Task
 from iso286cad.callouts.results import Report
-from iso286cad.check.files import hold_together, with_classes_only
-from iso286cad.check.lint import linted
+from iso286cad.checks.files import hold_together, with_classes_only
+from iso286cad.checks.lint import linted
 from iso286cad.jobs.listing import Listing
 from iso286cad.jobs.run import Name, Outcome, Run, Source, examined, pictures_of
 from iso286cad.notation.writing import Style

@@ -120,6 +120,20 @@ def test_a_visible_loss_needs_leave(run, monkeypatch):
     assert run("annotate", SHAFT, "--allow-losses").code == 0 and Path("annotated/shaft.dxf").exists()
 
 
+def test_a_single_lost_entity_is_counted():
+    script = """
+from acadsharp import native
+from iso286cad.dwg import converter
+runtime = native.load()
+document = runtime.read("in/shaft.dwg")
+runtime.write(document, "whole.dxf")
+whole = open("whole.dxf", "rb").read()
+short = whole.replace(b"\\nLINE", b"\\n?", 1)
+print([[entity.ObjectName for _, entity in converter._missing(document, dxf)] for dxf in (whole, short)])
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[[], ['LINE']]"
+
+
 def test_a_hidden_loss_needs_none(run, monkeypatch):
     converting_with(monkeypatch, losses=(Loss("REGION", "*Model_Space", True),))
     assert run("annotate", SHAFT).code == 0

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from iso286cad.check.sides import same_zone
+from iso286cad.checks.sides import same_zone
 from iso286cad.errors import DesignationError
 from iso286cad.settings.mates import Expectation
 from iso286cad.standard.lookup import class_limits

@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from iso286cad.callouts.results import Callout, Examined
-from iso286cad.check.sides import (
+from iso286cad.checks.sides import (
     Found,
     at_size,
     distinct,

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from iso286cad.callouts.ledger import Ledger
 from iso286cad.callouts.results import Examined, Mate
-from iso286cad.check import inference, sides
-from iso286cad.check.expectation import needs_envelope, shortfalls
-from iso286cad.check.lint import company_remarks
-from iso286cad.check.sides import Found, Missing
+from iso286cad.checks import inference, sides
+from iso286cad.checks.expectation import needs_envelope, shortfalls
+from iso286cad.checks.lint import company_remarks
+from iso286cad.checks.sides import Found, Missing
 from iso286cad.drawing import Remark
 from iso286cad.engineering import guidance
 from iso286cad.errors import DesignationError

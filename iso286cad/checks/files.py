@@ -8,8 +8,8 @@ from pathlib import Path
 from iso286cad.batch.paths import identity
 from iso286cad.callouts.ledger import Ledger
 from iso286cad.callouts.results import Examined, Report
-from iso286cad.check import geometry
-from iso286cad.check.mating import Mating
+from iso286cad.checks import geometry
+from iso286cad.checks.mating import Mating
 from iso286cad.settings.file import Settings
 from iso286cad.settings.mates import Declared
 from iso286cad.settings.selectors import FilePattern, folded

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from iso286cad.callouts.results import Callout, Examined, MateSide, Traits
-from iso286cad.check.nominal import nominals, roundest
+from iso286cad.checks.nominal import nominals, roundest
 from iso286cad.settings.mates import InDrawing
 from iso286cad.settings.selectors import same_id
 from iso286cad.standard.numbers import ZERO, Unit, in_mm, spell, tidy

@@ -6,9 +6,9 @@ from iso286cad import solids
 from iso286cad.batch import files
 from iso286cad.callouts.ledger import Ledger
 from iso286cad.callouts.results import Callout, Examined, FileReport, Traits
-from iso286cad.check.lint import wrong_feature
-from iso286cad.check.mating import Mating
-from iso286cad.check.sides import Found
+from iso286cad.checks.lint import wrong_feature
+from iso286cad.checks.mating import Mating
+from iso286cad.checks.sides import Found
 from iso286cad.drawing import Remark
 from iso286cad.errors import Unreadable
 
