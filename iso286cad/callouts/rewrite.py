@@ -1,7 +1,7 @@
 """Decide what each valid callout becomes, and prove that the rewritten file says so."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 
@@ -64,12 +64,20 @@ def _reads_clearly(edit: Edit) -> bool:
     )
 
 
+def with_one_separator(notes: Notes, verdicts: Sequence[Verdict]) -> Notes:
+    """Where no text of a drawing shows a separator, it has that of most of its dimensions' styles."""
+    stated = Counter(filter(None, (verdict.site.facts.numbers.separator for verdict in verdicts)))
+    return replace(
+        notes, separator=notes.separator or max(sorted(stated), key=stated.__getitem__, default=None)
+    )
+
+
 def manner_of(verdict: Verdict, notes: Notes, options: Options) -> Manner:
-    """The callout's own habits come first, then its entity's, then the drawing's."""
+    """The callout's own habits come first, then the drawing's, so that one sheet has one separator."""
     site, mention = verdict.site, verdict.site.mention
     numbers = " ".join([mention.size_text, *(side.printed.text for side in mention.sides if side.printed)])
     own = re.search(r"[.,](?=[0-9])", numbers)
-    separator = own[0] if own else site.facts.numbers.separator or notes.separator or "."
+    separator = own[0] if own else notes.separator or "."
     leading_zero = True
     if verdict.unit == "in":
         below_one = re.search(r"(?<![0-9])(0?)\.[0-9]", numbers)

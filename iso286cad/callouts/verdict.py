@@ -153,7 +153,7 @@ def excerpt(site: Site, wording: Wording | None = None) -> str:
         mark = ENVELOPE.search(after[:8])
         after = after[: mark.end()] if mark else ""
     start = mention.start - (len(before) if len(before) <= _CONTEXT else 0)
-    splices = wording.splices(mention, text) if wording else []
+    splices = wording.splices(mention, text, on_one_line=True) if wording else []
     moved = [Splice(first - start, last - start, new) for first, last, new in splices]
     line = spliced(text[start : mention.end + len(after)], moved)
     return " ".join(_STACK_MARKS.sub(" ", line).split())

@@ -162,6 +162,11 @@ def _annotate(commands: _Commands) -> None:
         "--fit-table-at", type=_point, metavar="X,Y", help="the same, with the table's top left corner here"
     )
     parser.add_argument(
+        "--when-crowded",
+        choices=("warn", "table"),
+        help="table: leave a class that has no room, and list its values",
+    )
+    parser.add_argument(
         "--allow-losses", action="store_true", help="write a DWG's copy even if it lacks something"
     )
     _format(parser, "json")

@@ -20,7 +20,7 @@ from iso286cad.jobs.run import Interrupted, Outcome, Run
 from iso286cad.reports import data
 from iso286cad.reports.text import Terminal, check_totals
 
-_OPTIONS = ("standard", "unit", "style", "envelope", "circled_e", "refresh", "allow_losses")
+_OPTIONS = ("standard", "unit", "style", "envelope", "circled_e", "refresh", "allow_losses", "when_crowded")
 
 
 def annotate(arguments: Namespace) -> int:

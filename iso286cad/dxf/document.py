@@ -1,21 +1,29 @@
 """A DXF file as a drawing."""
 
-from collections.abc import Hashable, Iterator, Sequence, Set
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
 from functools import cached_property
-from itertools import groupby
+from typing import TYPE_CHECKING
 
 from iso286cad.drawing import Edit, Pictures, Remark, Rewritten, Scope, Site
 from iso286cad.dxf.additions.table_rows import rows_in
-from iso286cad.dxf.search import NOT_ONE_TEXT, Search, rank
+from iso286cad.dxf.dimension.private_data import copies_left
+from iso286cad.dxf.dimension.sites import Dimension
+from iso286cad.dxf.notes.sites import Text
+from iso286cad.dxf.search import NOT_ONE_TEXT, Search
 from iso286cad.dxf.storage.index import FIT_TABLE_LAYER, Index, Record
 from iso286cad.dxf.text import markup
 from iso286cad.dxf.text.changes import Changes
+from iso286cad.dxf.text.markup import Look
 from iso286cad.dxf.text.reader import Reader
 from iso286cad.dxf.text.slots import Key
 from iso286cad.notation.fit_rows import Row
 from iso286cad.notation.notes import Notes, read_notes
 from iso286cad.notation.vocabulary import Vocabulary
 from iso286cad.standard.numbers import Unit
+
+if TYPE_CHECKING:
+    from iso286cad.dxf.placing.ink import Ink
 
 _HEADER_UNITS: dict[str, Unit] = {"1": "in", "4": "mm"}
 
@@ -29,8 +37,7 @@ class DxfDrawing:
         self.data, self.reader = data, Reader(Index(data), scope, vocabulary, self.has_lines)
         self._found = Search(self.reader)
         self.sites = self._found.sites
-        self._shown: dict[Key, str] = {}  # the new texts
-        self._shifts: dict[Key, complex] = {}
+        self._inks: Mapping[Key, Ink] = {}  # of the new texts
 
     @cached_property
     def notes(self) -> Notes:
@@ -54,19 +61,25 @@ class DxfDrawing:
         return []
 
     def rewrite(self, edits: Sequence[Edit]) -> Rewritten:
-        from iso286cad.dxf.placing.legibility import Legibility
+        from iso286cad.dxf.placing.placer import Placer
         from iso286cad.dxf.placing.scene import Scene
 
-        changes = Changes(self.reader.index)
-        in_order = sorted(edits, key=lambda edit: rank(edit.site.anchors[0])[0])  # a dimension's together
-        remarks: list[tuple[Site, Remark]] = []
-        for source, own in groupby(in_order, lambda edit: self._found.sources[edit.site]):
-            remarks += source.rewrite(list(own), changes)
-        changes.write_texts()
-        sites = self._found.displayers(edit.site for edit in edits)
-        legibility = Legibility(Scene(self.reader), changes.editor, sites, changes.shown)
-        remarks += legibility.mend()
-        self._shown, self._shifts = changes.shown, legibility.shifts
+        changes, by_source = Changes(self.reader.index), defaultdict[Dimension | Text, list[Edit]](list)
+        for edit in edits:
+            by_source[self._found.sources[edit.site]].append(edit)
+        for source, own in by_source.items():
+            source.collect(own, changes)
+        keys = {own[0].site: source.text_keys() for source, own in by_source.items()}
+        placer = Placer(Scene(self.reader), changes, keys)
+        remarks, looks = placer.place(), dict[Key, Look]()
+        for source, own in by_source.items():
+            look, is_off_its_line = placer.choice_for(own[0].site)
+            looks |= dict.fromkeys(keys[own[0].site], look)
+            if isinstance(source, Dimension):
+                source.write(own, changes.editor, look, is_off_its_line)
+                remarks += [(edit.site, left) for edit in own for left in copies_left(source.record, edit)]
+        changes.write_texts(looks)
+        self._inks = placer.inks
         return Rewritten(changes.editor.result(), remarks)
 
     def read_back(self, data: bytes, anchors: Set[Hashable]) -> Sequence[Site]:
@@ -88,4 +101,4 @@ class DxfDrawing:
         from iso286cad.dxf.placing.scene import Scene
 
         keys = [self._found.displayers([site] if site else []) for site in sites]
-        return pictures(self.data, after, spots(Scene(self.reader), keys, self._shown, self._shifts))
+        return pictures(self.data, after, spots(Scene(self.reader), keys, self._inks))

@@ -13,7 +13,7 @@ from iso286cad.errors import Unreadable, UsageError
 from iso286cad.jobs.formats import format_of, open_drawing
 from iso286cad.jobs.run import SLOWER_WITH_PICTURES, Name, Outcome, Run, Source
 from iso286cad.notation.writing import Style
-from iso286cad.settings.options import Options
+from iso286cad.settings.options import Options, WhenCrowded
 from iso286cad.standard.numbers import Unit
 
 
@@ -29,6 +29,7 @@ def annotate(
     in_place: bool = False,
     backup: bool = True,
     dry_run: bool = False,
+    when_crowded: WhenCrowded | None = None,
     allow_losses: bool = False,
     standard: str | None = None,
     unit: Unit | None = None,
@@ -50,6 +51,7 @@ def annotate(
         circled_e=circled_e,
         refresh=refresh,
         allow_losses=allow_losses,
+        when_crowded=when_crowded,
         standard=standard,
         unit=unit,
     )

@@ -257,11 +257,15 @@ def _classes(cursor: Cursor, mention: Mention, is_spaced: bool) -> _Tolerance | 
 
 @rule
 def _values_of_both(cursor: Cursor, mention: Mention, first: Side, second: Side) -> bool | None:
-    """both = printed [STROKE] printed, as in `H7/g6 (+0.03/0) (-0.010/-0.029)`"""
+    """both = printed [STROKE] printed | OPEN printed DIVIDER printed CLOSE
+
+    As in `H7/g6 (+0.03/0) (-0.010/-0.029)`, or with the hole's values stacked on the shaft's.
+    """
+    is_stacked = cursor.peek(Kind.LEFT, ahead=1) and cursor.take(Kind.OPEN)
     hole = second.printed or printed_values(cursor, mention.size, beside_class=True)
-    cursor.take(Kind.STROKE)
+    cursor.take(Kind.STROKE, Kind.DIVIDER)
     shaft = printed_values(cursor, mention.size, beside_class=True) if hole else None
-    if shaft is None:
+    if shaft is None or (is_stacked and not cursor.take(Kind.CLOSE)):
         return None
     first.printed, second.printed = hole, shaft
     return True

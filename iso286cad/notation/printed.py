@@ -161,13 +161,14 @@ def _single(cursor: Cursor) -> Printed | None:
 def limits_of_size(cursor: Cursor, size: Decimal | None = None) -> Printed | None:
     """limits = OPEN NUMBER DIVIDER NUMBER CLOSE | NUMBER (STROKE | DASH | RANGE) [DIAMETER] NUMBER
 
-    `size` is the nominal size, where the limits follow its class.
+    `size` is the nominal size, where the limits follow its class. In brackets, a space may then part them.
     """
     has_sign = bool(cursor.peek(Kind.DIAMETER, ahead=-1))
     start, is_stacked = cursor.start, bool(cursor.take(Kind.OPEN))
     first = cursor.take(Kind.NUMBER)
     between = cursor.take(Kind.DIVIDER) if is_stacked else cursor.take(Kind.STROKE, Kind.DASH, Kind.RANGE)
-    if first is None or between is None:
+    is_in_row = size and cursor.peek(Kind.LEFT, ahead=-2) and cursor.peek(Kind.RIGHT, ahead=1)
+    if first is None or not (between or is_in_row):
         return None
     cursor.take(Kind.DIAMETER)
     second = cursor.take(Kind.NUMBER)
@@ -178,7 +179,7 @@ def limits_of_size(cursor: Cursor, size: Decimal | None = None) -> Printed | Non
         return None
     has_decimals = places(first.text) or places(second.text)
     is_near = size and has_decimals and size * Decimal("0.95") < low and high < size * Decimal("1.05")
-    if is_near or _are_spelt_as_limits(first.text, between, second.text, has_sign):
+    if is_near or (between and _are_spelt_as_limits(first.text, between, second.text, has_sign)):
         return Printed(high, low, True, is_stacked, cursor.text[start : cursor.end])
     return None
 

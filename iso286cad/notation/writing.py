@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from iso286cad.notation.characters import inline, stack
+from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline, stack
 from iso286cad.notation.mention import Mention
 from iso286cad.standard.numbers import decimals
 from iso286cad.standard.values import Limits
 
 Style = Literal["deviations", "class-deviations", "deviations-class", "limits", "class"]
 STYLES: tuple[Style, ...] = ("deviations", "class-deviations", "deviations-class", "limits", "class")
+_IN_A_ROW = str.maketrans(OVER, " ", OPEN + CLOSE)
 
 
 class Splice(NamedTuple):
@@ -49,11 +50,20 @@ class Wording:
         sides = self.sides or ()
         return (" / " if any("(" in side for side in sides) else "/").join(sides)
 
-    def splices(self, mention: Mention, text: str) -> list[Splice]:
-        """The edits that turn a mention in `text` into this wording."""
+    def stacked_fit(self) -> str:
+        """The hole above the shaft, each class on a level with its values."""
+        (hole, _, above), (shaft, _, below) = (side.partition(" ") for side in self.sides or ())
+        if not above:
+            return stack(hole, shaft, BAR)
+        rows = (own.translate(_IN_A_ROW).replace("( ", "(") for own in (above, below))
+        return stack(hole, shaft) + stack(*rows)
+
+    def splices(self, mention: Mention, text: str, on_one_line: bool = False) -> list[Splice]:
+        """The edits that turn a mention in `text` into this wording. A stacked fit stays stacked."""
         if self.sides is None:
             return [Splice(mention.end, mention.end, self.ending(mention, text))]
-        tolerance = self.tolerance()
+        is_stacked = len(self.sides) == 2 and mention.joint in (OVER, BAR) and not on_one_line
+        tolerance = self.stacked_fit() if is_stacked else self.tolerance()
         written = (f" {tolerance}" if tolerance else "") + self.ending(mention, text)
         tail = Splice(mention.size_span[1], mention.end, written)
         lead = [Splice(*mention.lead, "")] if mention.lead else []

@@ -11,7 +11,7 @@ from iso286cad.errors import UsageError
 from iso286cad.notation.vocabulary import Role, Vocabulary, folded, is_word
 from iso286cad.notation.writing import STYLES
 from iso286cad.settings.mates import Declared, read_mate
-from iso286cad.settings.options import Options
+from iso286cad.settings.options import WHEN_CROWDED, Options
 from iso286cad.settings.rules import LEVELS, RULES
 from iso286cad.settings.selectors import FilePattern, Selector, Waiver
 from iso286cad.settings.source import DEEPEST_SETTING, Origin, Table, nearest, read_text
@@ -20,7 +20,13 @@ from iso286cad.standard.numbers import UNITS
 from iso286cad.standard.systems import STANDARDS
 
 _NAMES = ("iso286cad.toml", "pyproject.toml")
-_CHOICES = {"style": STYLES, "standard": STANDARDS, "unit": UNITS, "basis": ("hole", "shaft")}
+_CHOICES = {
+    "style": STYLES,
+    "standard": STANDARDS,
+    "unit": UNITS,
+    "basis": ("hole", "shaft"),
+    "when_crowded": WHEN_CROWDED,
+}
 _SWITCHES = ("envelope", "circled_e", "refresh", "fit_table")
 _ENTRIES = ("mate", "accept", "ignore", "waiver")
 _KEYS = (

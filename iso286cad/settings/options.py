@@ -13,6 +13,9 @@ from iso286cad.settings.selectors import Selector
 from iso286cad.standard.numbers import Unit
 from iso286cad.standard.systems import check_names
 
+WhenCrowded = Literal["warn", "table"]
+WHEN_CROWDED = ("warn", "table")
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Options:
@@ -22,6 +25,7 @@ class Options:
     refresh: bool = False
     fit_table: bool = False
     fit_table_at: complex | None = None
+    when_crowded: WhenCrowded = "warn"
     allow_losses: bool = False
     pictures: bool = False
     standard: str | None = None
@@ -36,6 +40,8 @@ class Options:
 
     def __post_init__(self) -> None:
         check_names(self.standard, self.unit)
+        if self.when_crowded not in WHEN_CROWDED:
+            raise UsageError(f"when_crowded cannot be {self.when_crowded!r}; use warn or table")
         if self.style not in STYLES:
             raise UsageError(f"unknown style {self.style!r}; use one of {', '.join(STYLES)}")
 

@@ -46,7 +46,7 @@ class Callout:
             separator = "," if "," in twin.size_text else "."
             splices = wording.splices(twin, passage.text)
             yield from passage.deal(
-                splice._replace(text=splice.text.replace(".", separator)) for splice in splices
+                splice._replace(text=re.sub("[.,]", separator, splice.text)) for splice in splices
             )
 
 

@@ -9,9 +9,8 @@ from iso286cad.dxf.additions import placement
 from iso286cad.dxf.additions.entities import Additions
 from iso286cad.dxf.additions.table_rows import rows_in
 from iso286cad.dxf.pictures.rendering import Unrenderable, draw
-from iso286cad.dxf.placing.boxes import Box, overlap
-from iso286cad.dxf.placing.frames import Survey
-from iso286cad.dxf.placing.lines import lines
+from iso286cad.dxf.placing.boxes import Box, polygon
+from iso286cad.dxf.placing.frames import frames
 from iso286cad.dxf.placing.metrics import Pen, font_of
 from iso286cad.dxf.placing.scene import Scene
 from iso286cad.dxf.search import Search
@@ -120,18 +119,8 @@ class _Table:
             label for label in self._scene.labels() if label.layout == self._layout and label.reach.meets(box)
         )
         inks = (label.quad(ink) for label in near for ink in label.laid_out(label.raw, label.wrap).boxes)
-        covers = any(overlap(box.corners, ink) for ink in inks)
+        covers = any(polygon(box.corners).intersects(polygon(ink)) for ink in inks)
         return _Place(point, self._height, "the fit table lies over other text; give another point" * covers)
-
-    def _frames(self) -> list[Box]:
-        survey = Survey(self._height)
-        for line in lines(self._scene, [], survey.shortest_side):
-            if line.placement.layout == self._layout:
-                survey.add_line(Box.of(line.segment))
-        for label in self._scene.labels():
-            if label.layout == self._layout:
-                survey.add_text(label.frame.origin)
-        return survey.frames()
 
     def _find_place(self) -> _Place:
         old, wishes = self._old, []
@@ -149,11 +138,11 @@ class _Table:
         for wish in wishes:
             if placement.is_free(marks, self._box(wish).grown(-wish.height / 20)):
                 return wish
-        frames = self._frames()
-        for room in [placement.Room(marks, frame) for frame in frames[:1]]:
+        sheets = frames(self._scene, self._layout, self._height)
+        for room in [placement.Room(marks, frame) for frame in sheets[:1]]:
             for height in (round(self._height * scale, 6) for scale in _SCALES):
                 if (corner := room.corner_for(self._size * height, _MARGIN * height)) is not None:
                     return _Place(corner, height)
         problem = "the fit table stands outside the frame, for lack of room; move it, or give --fit-table-at"
         outside = placement.beside(marks, self._size * self._height, 3 * self._height)
-        return _Place(outside, self._height, problem * bool(frames))
+        return _Place(outside, self._height, problem * bool(sheets))

@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from iso286cad.dxf.pictures.rendering import Mark, Points
-from iso286cad.dxf.placing.boxes import Box, Segment
+from iso286cad.dxf.placing.boxes import Box, polygon
 
 _CELLS = 400  # along the frame's longer side
 Mask = NDArray[np.bool_]
@@ -23,7 +24,7 @@ def is_free(marks: Sequence[Mark], box: Box) -> bool:
     for mark in marks:
         points = mark.points.tolist()
         if box.meets(Box.around(points)) and (
-            mark.weight is None or any(map(box.cut, _strokes(points, mark.commands)))
+            mark.weight is None or polygon(box.corners).intersects(_lines(points, mark.commands))
         ):
             return False
     return True
@@ -62,17 +63,17 @@ def _paint(taken: Mask, points: Points, mark: Mark) -> None:
         left, bottom, right, top = (math.floor(side) for side in Box.around(points.tolist()))
         taken[max(bottom, 0) : max(top + 1, 0), max(left, 0) : max(right + 1, 0)] = True
         return
-    for start, end in _strokes(points.tolist(), mark.commands):
-        if part := Box(0, 0, width, height).cut((start, end)):
-            samples = start + (end - start) * np.linspace(
-                *part, int(2 * abs(end - start) * (part[1] - part[0])) + 2
-            )
-            taken[
-                samples.imag.astype(int).clip(0, height - 1), samples.real.astype(int).clip(0, width - 1)
-            ] = True
+    inside = shapely.clip_by_rect(_lines(points.tolist(), mark.commands), 0, 0, width, height)
+    xs, ys = shapely.get_coordinates(shapely.segmentize(inside, 0.5)).astype(int).T
+    taken[ys.clip(0, height - 1), xs.clip(0, width - 1)] = True
 
 
-def _strokes(points: list[complex], commands: str) -> Iterator[Segment]:
+def _lines(points: list[complex], commands: str) -> shapely.MultiLineString:
+    pairs = [[(a.real, a.imag), (b.real, b.imag)] for a, b in _strokes(points, commands) if a != b]
+    return shapely.MultiLineString(pairs)
+
+
+def _strokes(points: list[complex], commands: str) -> Iterator[tuple[complex, complex]]:
     at = 0
     for command in commands:
         count = {"Q": 2, "C": 3}.get(command, 1)

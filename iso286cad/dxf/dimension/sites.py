@@ -6,16 +6,18 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 
-from iso286cad.drawing import Edit, Facts, Numbers, Remark, Site
-from iso286cad.dxf.dimension import private_data, style_values
+from iso286cad.drawing import Edit, Facts, Numbers, Site
+from iso286cad.dxf.dimension import style_values
 from iso286cad.dxf.dimension.dimstyle import ORDINATE, RADIUS, DimensionStyle, dimension_kind
 from iso286cad.dxf.dimension.template import PROBE, Template
 from iso286cad.dxf.storage import encoding
+from iso286cad.dxf.storage.editor import Editor
 from iso286cad.dxf.storage.index import Record
 from iso286cad.dxf.storage.tags import Value
 from iso286cad.dxf.structure import direction
 from iso286cad.dxf.text import markup
 from iso286cad.dxf.text.changes import Changes
+from iso286cad.dxf.text.markup import Look
 from iso286cad.dxf.text.passage import Passage
 from iso286cad.dxf.text.pieces import Piece, join, placed
 from iso286cad.dxf.text.reader import Reader
@@ -24,7 +26,7 @@ from iso286cad.notation.characters import inline, latin
 from iso286cad.notation.clause import Setting
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.mention import Mention, Printed, Side, Span
-from iso286cad.notation.writing import Splice, Wording
+from iso286cad.notation.writing import Wording
 from iso286cad.standard.numbers import spell
 
 _REDRAW = "redraw the dimension in a CAD program"
@@ -307,30 +309,41 @@ class Dimension:
         """Without a block, it displays itself."""
         return [] if self.blocks[0] in self._reader.index.blocks else [(self.record.start, 0)]
 
-    def rewrite(self, edits: Sequence[Edit], changes: Changes) -> list[tuple[Site, Remark]]:
-        overrides: dict[str, Value] = {}
-        splices: list[Splice] = []
+    def collect(self, edits: Sequence[Edit], changes: Changes) -> None:
+        """The changes to the texts that display it."""
         for edit in edits:
-            site = edit.site
-            splices += edit.wording.splices(site.mention, site.text)
-            for display, shown in self._twins[site.mention.start]:
+            for display, shown in self._twins[edit.site.mention.start]:
                 changes.add(display.splices(shown, _for_block(edit, shown)))
-        text = markup.edit(self._template, splices, True, self._reader.index.has_mtext, self._measurement)
+        for key in self._own_keys():
+            changes.drafts[key] = lambda look: self._edited(edits, look).replace("<>", self._measurement)
+
+    def _edited(self, edits: Sequence[Edit], look: Look) -> str:
+        splices = tuple(
+            own for edit in edits for own in edit.wording.splices(edit.site.mention, edit.site.text)
+        )
+        return markup.edited(
+            self._template, splices, True, self._reader.index.has_mtext, self._measurement, look
+        )
+
+    def write(self, edits: Sequence[Edit], editor: Editor, look: Look, is_off_its_line: bool) -> None:
+        """The dimension's own record. A text that left its place at the line must not take the line along."""
+        text = self._edited(edits, look)
+        overrides: dict[str, Value] = (
+            {"DIMTMOVE": 2} if is_off_its_line and self._reader.index.has_mtext else {}
+        )
         if any(edit.site.facts.needs_restating for edit in edits):
             overrides |= {name: 0 for name in ("DIMTOL", "DIMLIM") if self.style.number(name)}
-        changes.shown |= dict.fromkeys(self._own_keys(), text.replace("<>", self._measurement))
         override, dimpost = self._expansion.collapse(text)
         if dimpost is not None:
             overrides["DIMPOST"] = encoding.encode(dimpost, self._codec)
         new = encoding.encode(override, self._codec)
         position = self.record.find(1)
         if position is not None:
-            changes.editor.set(self.record, position, new)
+            editor.set(self.record, position, new)
         else:
             at = self.record.find(3) or self.record.find(1001) or len(self.record.codes)
-            changes.editor.replace(self.record, at, at, [(1, new)])
-        self.style.override(changes.editor, overrides)
-        return [(edit.site, left) for edit in edits for left in private_data.copies_left(self.record, edit)]
+            editor.replace(self.record, at, at, [(1, new)])
+        self.style.override(editor, overrides)
 
 
 def _for_block(edit: Edit, shown: Mention) -> Wording:

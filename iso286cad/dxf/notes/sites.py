@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from iso286cad.drawing import Edit, Facts, Remark, Site
+from iso286cad.drawing import Edit, Facts, Site
 from iso286cad.dxf.notes.accounting import Account, is_a_class_at_stake
 from iso286cad.dxf.notes.rows import Rows
 from iso286cad.dxf.storage.index import Record
@@ -36,13 +36,12 @@ class Text:
         slots = [part.piece.slot for part in self.passage.parts]
         return [slot.key for slot in itertools.chain(slots, *self.copies.values()) if slot]
 
-    def rewrite(self, edits: Sequence[Edit], changes: Changes) -> list[tuple[Site, Remark]]:
+    def collect(self, edits: Sequence[Edit], changes: Changes) -> None:
         for edit in edits:
             for slot, splice in self.passage.splices(edit.site.mention, edit.wording):
                 changes.add([(slot, splice)])
                 for copy in self.copies.get(slot, ()):
                     changes.add(_for_copy(slot, copy, splice))
-        return []
 
 
 def _for_copy(slot: Slot, copy: Slot, splice: Splice) -> list[tuple[Slot, Splice]]:

@@ -1,16 +1,15 @@
-"""Plane geometry on complex numbers: boxes, segments, and finding what is near."""
+"""Upright boxes, with points as complex numbers."""
 
-import math
-from array import array
-from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from operator import itemgetter
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
-Segment = tuple[complex, complex]
+import shapely
+
 Quad = Sequence[complex]
-_T = TypeVar("_T")
+
+
+def polygon(corners: Quad) -> shapely.Polygon:
+    return shapely.Polygon([(point.real, point.imag) for point in corners])
 
 
 class Box(NamedTuple):
@@ -28,17 +27,6 @@ class Box(NamedTuple):
     @classmethod
     def enclosing(cls, boxes: Sequence["Box"]) -> "Box":
         return cls(*(pick(box[side] for box in boxes) for side, pick in enumerate((min, min, max, max))))
-
-    @classmethod
-    def of(cls, segment: Segment) -> "Box":
-        """The same as `around`, in a fifth of the time."""
-        start, end = segment
-        left, right = (start.real, end.real) if start.real < end.real else (end.real, start.real)
-        return (
-            cls(left, start.imag, right, end.imag)
-            if start.imag < end.imag
-            else cls(left, end.imag, right, start.imag)
-        )
 
     @property
     def corners(self) -> Quad:
@@ -65,66 +53,6 @@ class Box(NamedTuple):
     def meets(self, other: "Box") -> bool:
         return self[0] <= other[2] and other[0] <= self[2] and self[1] <= other[3] and other[1] <= self[3]
 
-    def cut(self, segment: Segment) -> tuple[float, float] | None:
-        """The part of a segment that lies inside, as fractions of its length."""
-        (start, end), (left, bottom, right, top) = segment, self
-        if start.imag >= top <= end.imag or start.imag <= bottom >= end.imag:
-            return None  # as most are: text is wide and flat
-        step, low, high = end - start, 0.0, 1.0
-        for at, by, least, most in (
-            (start.real, step.real, left, right),
-            (start.imag, step.imag, bottom, top),
-        ):
-            if by:
-                enters, leaves = (
-                    ((least - at) / by, (most - at) / by) if by > 0 else ((most - at) / by, (least - at) / by)
-                )
-                low, high = enters if enters > low else low, leaves if leaves < high else high
-            elif not least < at < most:
-                return None
-        return (low, high) if low < high else None
-
-
-def overlap(one: Quad, other: Quad) -> bool:
-    """Two parallelograms overlap unless a line along one of their edges parts them."""
-    for edge in (one[1] - one[0], one[2] - one[1], other[1] - other[0], other[2] - other[1]):
-        mine, theirs = ([(point * edge.conjugate()).imag for point in quad] for quad in (one, other))
-        if max(mine) <= min(theirs) or max(theirs) <= min(mine):
-            return False
-    return True
-
-
-class Grid(Generic[_T]):
-    """Finds the items that a box may meet, without looking at them all."""
-
-    def __init__(self, items: Sequence[tuple[Box, _T]]) -> None:
-        self._items = items
-        sizes = sorted(max(box.width, box.height) for box, _ in items)
-        self._edge = max(2 * sizes[len(sizes) // 2], sizes[-1] / 30, 1e-9)
-        self._whole = Box.enclosing([box for box, _ in items])
-        columns: dict[int, list[tuple[Box, _T]]] = defaultdict(list)
-        for item in items:
-            for x in self._ranges(item[0])[0]:
-                columns[x].append(item)
-        # Each column's items by their rows, in two flat lists: a list for each cell would take much room.
-        self._columns: dict[int, tuple[Sequence[int], list[tuple[Box, _T]]]] = {}
-        for x, own in columns.items():
-            cells = sorted(((y, item) for item in own for y in self._ranges(item[0])[1]), key=itemgetter(0))
-            self._columns[x] = array("q", (y for y, _ in cells)), [item for _, item in cells]
-
-    def _ranges(self, box: Box) -> tuple[range, range]:
-        left, bottom, right, top = (math.floor(min(max(side / self._edge, -1e15), 1e15)) for side in box)
-        return range(left, right + 1), range(bottom, top + 1)
-
-    def near(self, box: Box) -> Iterable[_T]:
-        if not box.meets(self._whole):
-            return ()
-        if len(self._items) <= 24:
-            return [item for other, item in self._items if box.meets(other)]
-        xs, ys = self._ranges(box)
-        found = {}
-        for x in xs if len(xs) <= len(self._columns) else self._columns:
-            rows, pairs = self._columns.get(x, ((), ()))
-            for pair in pairs[bisect_left(rows, ys.start) : bisect_left(rows, ys.stop)]:
-                found[id(pair)] = pair
-        return [item for other, item in found.values() if box.meets(other)]
+    @property
+    def centre(self) -> complex:
+        return complex(self.left + self.right, self.bottom + self.top) / 2

@@ -6,12 +6,25 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from iso286cad.dxf.placing.boxes import Box
+from iso286cad.dxf.placing.scene import Scene
+from iso286cad.dxf.placing.strokes import strokes
 
 _MOST_SIDES = 4000
 
 
-class Survey:
-    """Is shown the long lines and the texts, and keeps what tells the frames. `height` is that of a text."""
+def frames(scene: Scene, layout: str, height: float) -> list[Box]:
+    """The smallest first. `height` is that of a text."""
+    survey = _Survey(height)
+    for ends in strokes(scene, [], survey.shortest_side)[layout].ends.tolist():
+        survey.add_line(Box.around(ends))
+    for label in scene.labels():
+        if label.layout == layout:
+            survey.add_text(label.frame.origin)
+    return survey.frames()
+
+
+class _Survey:
+    """Is shown the long lines and the texts, and keeps what tells the frames."""
 
     def __init__(self, height: float) -> None:
         self._height, self.shortest_side = height, 10 * height
@@ -34,7 +47,6 @@ class Survey:
             )
 
     def frames(self) -> list[Box]:
-        """The smallest first."""
         frames = []
         for box in sorted(self._rectangles(), key=_area)[-200:]:
             held = sum(map(box.holds, self._points))

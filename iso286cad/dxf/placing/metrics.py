@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from iso286cad.dxf.placing import glyphs
@@ -11,7 +13,14 @@ from iso286cad.dxf.text import markup
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER
 
 _LINE_PITCH, _STACK_GAP = 5 / 3, 1.2
-_TAIL = 0.2  # how far a bracket hangs below the line, in text heights
+# From where to where the characters reach that are not as high as a capital, in text heights.
+_REACH = {
+    **dict.fromkeys("()", (-0.2, 1.0)),
+    ".": (0, 0.2),
+    ",": (-0.15, 0.2),
+    "-": (0.3, 0.45),
+    "+": (0, 0.85),
+}
 _FACTOR = re.compile(r"\\[HW]([0-9]{0,6}\.?[0-9]+)([xX]?)")
 _WORDS = re.compile(r" |[^ ]+")
 
@@ -33,7 +42,7 @@ class _Cell(NamedTuple):
     width: float
     height: float
     is_space: bool = False
-    has_tail: bool = False
+    glyphs: Sequence[Box] = ()  # from its own bottom left corner
 
 
 class Layout(NamedTuple):
@@ -42,7 +51,7 @@ class Layout(NamedTuple):
     boxes: list[Box]
     lines: int
     widest_paragraph: float
-    tails: list[Box]  # of brackets, below the boxes
+    glyphs: list[Box]
 
 
 def lay_out(
@@ -55,19 +64,20 @@ def lay_out(
     top = (1 - fractions[1]) * (sum(heights[:-1]) * _LINE_PITCH * spacing + heights[-1])
     level = 0.5 if "\\A1" in raw else 1 if "\\A2" in raw else 0
     boxes: list[Box] = []
-    tails: list[Box] = []
+    marks: list[Box] = []
     for line, height in zip(lines, heights, strict=True):
         x = -fractions[0] * sum(cell.width for cell in line)
+        first = len(boxes)
         for cell in line:
             bottom = top - height + level * (height - cell.height)
-            box = Box(x, bottom, x := x + cell.width, bottom + cell.height)
-            if cell.has_tail:
-                tails.append(box._replace(bottom=bottom - _TAIL * cell.height, top=bottom))
+            marks += [Box(a + x, b + bottom, c + x, d + bottom) for a, b, c, d in cell.glyphs]
+            lowest = bottom + min((glyph.bottom for glyph in cell.glyphs), default=0)
+            left = boxes[-1].right if boxes[first:] else x
+            x += cell.width
             if not cell.is_space:
-                is_same_run = boxes and (boxes[-1].bottom, boxes[-1].top) == (box.bottom, box.top)
-                boxes.append(box._replace(left=boxes.pop().left) if is_same_run else box)
+                boxes.append(Box(left, lowest, x, bottom + cell.height))
         top -= height * _LINE_PITCH * spacing
-    return Layout(boxes, len(lines), max(sum(cell.width for cell in cells) for cells in paragraphs), tails)
+    return Layout(boxes, len(lines), max(sum(cell.width for cell in cells) for cells in paragraphs), marks)
 
 
 def _paragraphs(raw: str, is_mtext: bool, first: Pen) -> Iterator[list[_Cell]]:
@@ -84,7 +94,7 @@ def _paragraphs(raw: str, is_mtext: bool, first: Pen) -> Iterator[list[_Cell]]:
         elif plain == OPEN or (stack and plain in (OVER, BAR)):
             stack = [*(stack or ()), ""]
         elif stack and plain == CLOSE:
-            cells.append(_Cell(max(map(pen.width, stack)), 2 * _STACK_GAP * pen.height))
+            cells.append(_stack(stack[0], stack[-1], pen))
             stack = None
         elif stack:
             stack[-1] += plain
@@ -92,11 +102,33 @@ def _paragraphs(raw: str, is_mtext: bool, first: Pen) -> Iterator[list[_Cell]]:
             yield cells
             cells = []
         else:
-            cells += (
-                _Cell(pen.width(word), pen.height, word == " ", "(" in word or ")" in word)
-                for word in _WORDS.findall(plain)
-            )
+            cells += (_word(word, pen) for word in _WORDS.findall(plain))
     yield cells
+
+
+@lru_cache(4096)
+def _word(text: str, pen: Pen) -> _Cell:
+    edges = pairwise(accumulate(map(pen.width, text), initial=0.0))
+    marks = [
+        Box(left, low * pen.height, right, high * pen.height)
+        for character, (left, right) in zip(text, edges, strict=True)
+        for low, high in [_REACH.get(character, (0, 1))]
+        if character != " "
+    ]
+    return _Cell(pen.width(text), pen.height, text == " ", marks)
+
+
+@lru_cache(4096)
+def _stack(upper: str, lower: str, pen: Pen) -> _Cell:
+    """Its rows are centred on one another."""
+    rows, height = (_word(upper, pen), _word(lower, pen)), 2 * _STACK_GAP * pen.height
+    width = max(row.width for row in rows)
+    marks = [
+        glyph.moved(complex((width - row.width) / 2, level))
+        for row, level in zip(rows, (height - pen.height, 0), strict=True)
+        for glyph in row.glyphs
+    ]
+    return _Cell(width, height, False, marks)
 
 
 def _changed(pen: Pen, code: str) -> Pen:

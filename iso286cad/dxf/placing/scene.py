@@ -32,7 +32,7 @@ class Label:
     is_mtext: bool
     length: int  # of its plain text
     layout: str
-    axes: Transform  # from its own directions to those of its record's block
+    axes: Transform  # from its own coordinates to those of its record's block
     frame: Transform  # from its own coordinates, x along the text, to the layout's
     pen: Pen
     fractions: tuple[float, float]
@@ -141,9 +141,10 @@ class Scene:
         else:
             point, along, *shares = anchor(record)
             fractions, height = (shares[0], shares[1]), record.real(40)
-            factor, wrap = (factor, record.real(41)) if record.name == "MTEXT" else (record.real(41, 1), 0)
-        axes = _axes(record, along / abs(along))
-        frame = at.transform.after(axes._replace(origin=point))
+            factor = factor if record.name == "MTEXT" else record.real(41, 1)
+            wrap = next((record.number_at(at) for at in reversed(width_tags(record))), 0)
+        axes = _axes(record, along / abs(along))._replace(origin=point)
+        frame = at.transform.after(axes)
         pen = Pen(font_of(style), abs(height), abs(factor) or 1)
         text = slot.key, slot.raw, slot.is_mtext, len(slot.plain)
         return Label(record, *text, at.layout, axes, frame, pen, fractions, dimension, max(0, wrap))
@@ -162,6 +163,15 @@ class Scene:
         return Label(
             record, (record.start, 0), raw, True, len(raw), at.layout, axes, frame, pen, (0.5, 0), record
         )
+
+
+def width_tags(record: Record) -> list[int]:
+    """Where a text keeps the width that it wraps at. From R2018 on, an embedded object has it again."""
+    codes = (43,) if "LEADER" in record.name else (41,) if record.name == "MTEXT" else ()
+    found = [record.find(code) for code in codes]
+    if marker := record.find(101):
+        found += [record.find(code, marker) for code in ((40, 44) if record.name == "MTEXT" else (41,))]
+    return [at for at in found if at and record.number_at(at) > 0]
 
 
 def _axes(record: Record, along: complex) -> Transform:

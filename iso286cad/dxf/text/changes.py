@@ -1,34 +1,40 @@
 """The changes that a rewrite collects, before they become bytes."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 
 from iso286cad.dxf.storage.editor import Editor
-from iso286cad.dxf.storage.index import Index, Record
+from iso286cad.dxf.storage.index import Index
 from iso286cad.dxf.text import markup
+from iso286cad.dxf.text.markup import Look
 from iso286cad.dxf.text.slots import Key, Slot, drop_proxy_graphics
 from iso286cad.notation.writing import Splice
 
+_HAVE_CACHED_GRAPHICS = ("MULTILEADER", "MLEADER", "ACAD_TABLE")
+
 
 class Changes:
-    """Several callouts can share a text, so each text is written once, at the end."""
+    """Several callouts can share a text, and its look depends on its room, so each is written at the end."""
 
     def __init__(self, index: Index) -> None:
         self.editor = Editor(index)
-        self._texts: dict[Key, tuple[Slot, list[Splice]]] = {}
-        self._cached: dict[int, Record] = {}
-        self.shown: dict[Key, str] = {}  # the new texts
+        self._texts: dict[Key, tuple[Slot, set[Splice]]] = {}
+        self.drafts: dict[Key, Callable[[Look], str]] = {}  # each new text, in any look
 
     def add(self, splices: Iterable[tuple[Slot, Splice]]) -> None:
         for slot, splice in splices:
-            self._texts.setdefault(slot.key, (slot, []))[1].append(splice)
-            if slot.record.name in ("MULTILEADER", "MLEADER", "ACAD_TABLE"):
-                self._cached[slot.record.start] = slot.record
+            _, own = self._texts.setdefault(slot.key, (slot, set()))
+            own.add(splice)
+            self.drafts[slot.key] = partial(_draft, slot, own)
 
-    def write_texts(self) -> None:
-        for key, (slot, splices) in self._texts.items():
-            raw = markup.edit(slot.raw, sorted(set(splices)), slot.is_mtext, slot.is_mtext)
-            self.shown[key] = raw
-            if raw != slot.raw:
+    def write_texts(self, looks: Mapping[Key, Look]) -> None:
+        for key, (slot, _) in self._texts.items():
+            if (raw := self.drafts[key](looks.get(key, Look()))) != slot.raw:
                 slot.write(self.editor, raw)
-        for record in self._cached.values():
-            drop_proxy_graphics(self.editor, record)
+        for record in {slot.record for slot, _ in self._texts.values()}:
+            if record.name in _HAVE_CACHED_GRAPHICS:
+                drop_proxy_graphics(self.editor, record)
+
+
+def _draft(slot: Slot, splices: set[Splice], look: Look) -> str:
+    return markup.edited(slot.raw, tuple(sorted(splices)), slot.is_mtext, slot.is_mtext, "<>", look)

@@ -13,7 +13,6 @@ from typing import Literal, NamedTuple
 from iso286cad.notation.characters import BAR, CLOSE, OPEN, OVER, inline
 from iso286cad.notation.writing import Splice
 
-STACK_SCALE = 0.7
 _MOST_REPEATED = 50  # groups, or codes in them
 _MARKS = (
     "\ufdd0\ufdd1\ufdd2\ufdd3\ufdd4"  # ours, for stacks and the measurement: a drawing may not forge them
@@ -48,7 +47,17 @@ _FONT = re.compile(r"(?i)gdt|(?<=\\f)symbol\b")
 _HEIGHT = re.compile(r"\\H\+?([0-9]*[.,]?[0-9]+)[.,]?([xX]?)")
 _DISGUISES = re.compile(r"\\(?:K|[fF][^;\\]{0,300}?(?i:gdt|symbol))|%%[kK]")
 _STRUCK = "░"  # stands for each character that is struck through, and so no longer counts
-_NEW_STACK = re.compile(f"{OPEN}(.*?){OVER}(.*?){CLOSE}")
+_NEW_STACKS = re.compile(f"((?:{OPEN}.*?{CLOSE})+)")
+_TO_CODES = {ord(OPEN): "\\S", ord(OVER): "^ ", ord(BAR): "/", ord(CLOSE): ";"}
+_SPARE_SPACE = re.compile(rf"^ +(?=[{OPEN}A-WYZa-wyz])| (?=[(/])|(?<=/) ")
+
+
+class Look(NamedTuple):
+    """How closely new values are set."""
+
+    is_tight: bool = False  # with no spaces
+    scale: float = 0.7  # of a stack, against the text's height
+    width: float = 0  # the width factor of its letters, if that is not the text's own
 
 
 class Token(NamedTuple):
@@ -195,7 +204,12 @@ def splits_a_stack(plain: str, start: int, end: int) -> bool:
 
 
 def edit(
-    raw: str, splices: Sequence[Splice], is_mtext: bool, can_stack: bool, measurement: str = "<>"
+    raw: str,
+    splices: Sequence[Splice],
+    is_mtext: bool,
+    can_stack: bool,
+    measurement: str = "<>",
+    look: Look = Look(),
 ) -> str:
     r"""Apply edits of the plain text. Formatting stays; groups that end up empty go.
 
@@ -213,8 +227,14 @@ def edit(
         at = layout.place(owner[start - 1] if start else -1, old, start > 0 and new.startswith(" "))
         passed = [blank for blank in range(at, old[0] if old else at) if found[blank].plain]
         removed.update(passed)  # spaces between a stack and its height code stay before the new text
-        inserted[at] = inserted.get(at, "") + " " * len(passed) + (new if can_stack else inline(new))
-    return _without_empty_groups(_assemble(found, removed, inserted))
+        new = " " * len(passed) + (new if can_stack else inline(new))
+        if can_stack and (look.is_tight or CLOSE + OPEN in new):
+            new = _SPARE_SPACE.sub("", new)
+        inserted[at] = inserted.get(at, "") + new
+    return _without_empty_groups(_assemble(found, removed, inserted, look))
+
+
+edited = lru_cache(4096)(edit)  # a drawing says the same things many times
 
 
 class _Layout:
@@ -280,11 +300,13 @@ def _one_by_one(found: Sequence[Token]) -> Iterator[Token]:
             yield token
 
 
-def _assemble(found: Sequence[Token], removed: set[int], inserted: dict[int, str]) -> Iterator[Token]:
+def _assemble(
+    found: Sequence[Token], removed: set[int], inserted: dict[int, str], look: Look
+) -> Iterator[Token]:
     groups: list[list[Token]] = []
     for at, token in enumerate((*found, Token("text", ""))):
         if at in inserted:
-            yield from _new_tokens(inserted[at], groups)
+            yield from _new_tokens(inserted[at], groups, look)
         if token.kind == "open":
             groups.append([])
         elif groups and token.kind == "close":
@@ -295,17 +317,19 @@ def _assemble(found: Sequence[Token], removed: set[int], inserted: dict[int, str
             yield token
 
 
-def _new_tokens(text: str, groups: Sequence[Sequence[Token]]) -> Iterator[Token]:
+def _new_tokens(text: str, groups: Sequence[Sequence[Token]], look: Look) -> Iterator[Token]:
     """A stack steps out of the open groups and repeats their codes: LibreCAD cannot nest braces."""
     if len(groups) > _MOST_REPEATED or sum(map(len, groups)) > _MOST_REPEATED:
         groups = ()
     opening, closing = Token("open", "{"), Token("close", "}")
-    parts = _NEW_STACK.split(text.replace("±", "%%p"))
+    parts = _NEW_STACKS.split(text.replace("±", "%%p"))
     yield Token("text", parts[0])
-    for upper, lower, after in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
+    # LibreCAD prints a \W that stands alone, but passes over one that comes before the semicolon of a \H.
+    size = f"\\H{look.scale:g}x" + (f"\\W{look.width:g};" if look.width else ";")
+    for stacks, after in zip(parts[1::2], parts[2::2], strict=True):
         yield from [closing] * len(groups)
         codes = "".join(code.raw for group in groups for code in group)
-        yield Token("text", f"{{{codes}\\H{STACK_SCALE}x;\\S{upper}^ {lower};}}")
+        yield Token("text", f"{{{codes}{size}{stacks.translate(_TO_CODES)}}}")
         for group in groups:
             yield from (opening, *group)
         yield Token("text", after)

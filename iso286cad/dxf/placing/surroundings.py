@@ -1,0 +1,134 @@
+"""What stands on a sheet, and what of that a text would strike."""
+
+from collections.abc import Collection, Sequence
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike, NDArray
+
+from iso286cad.dxf.placing.boxes import Box, polygon
+from iso286cad.dxf.placing.ink import Ink
+from iso286cad.dxf.placing.scene import Label
+from iso286cad.dxf.placing.strokes import Segments, Strokes, as_lines
+
+# In text heights.
+_CLEARANCE = 0.08  # from a stroke
+_TEXT_GAP = 0.3  # along the line, from other text
+# A glyph's box has its side bearings. To err on the safe side, less of an old glyph counts than of a new one.
+_SURELY_INK, _MAYBE_INK = 0.55, 0.8
+_MOST_TEXTS, _MOST_STROKES = 100, 5000  # near one text; more than that is a heap, not a layout
+_MOST_BOXES = 200  # of one text
+
+
+class Nearby(NamedTuple):
+    """In the coordinates of one label."""
+
+    ends: Segments
+    owners: NDArray[np.int64]
+    texts: list[tuple[Label, Box]]
+
+
+class Sheet:
+    """One layout. `inks` has the texts as they stand now, and is filled as they are asked for."""
+
+    def __init__(self, strokes: Strokes, labels: Sequence[Label]) -> None:
+        self._strokes, self._labels = strokes, labels
+        self.inks: dict[Label, Ink] = {}
+        self._stroke_tree = shapely.STRtree(as_lines(strokes.ends))
+        self._text_tree = _tree([label.reach for label in labels])
+        self._hatches = [[ring for ring in rings if len(ring) > 3] for rings in strokes.hatches]
+        self._hatches = [rings for rings in self._hatches if rings and all(abs(at) < 1e15 for at in rings[0])]
+        self._hatch_tree = _tree([Box.around(at for ring in rings for at in ring) for rings in self._hatches])
+        self._rings = cache(lambda at: [polygon(ring) for ring in self._hatches[at]])
+
+    def ink(self, label: Label) -> Ink:
+        if label not in self.inks:
+            self.inks[label] = Ink.unchanged(label)
+        return self.inks[label]
+
+    def near(self, lead: Label, reach: Box, own: Collection[Label]) -> Nearby:
+        window, inverse = shapely.box(*Box.around(lead.quad(reach))), lead.frame.inverse()
+        found = self._stroke_tree.query(window)[:_MOST_STROKES]
+        ends = self._strokes.ends[found]
+        labels = (self._labels[at] for at in self._text_tree.query(window)[:_MOST_TEXTS].tolist())
+        inks = (self.ink(label) for label in labels if label not in own)
+        texts = [
+            (ink.label, box)
+            for ink in inks
+            for box in ink.seen_from(lead, ink.new.boxes[:_MOST_BOXES], ink.shift)
+        ]
+        local = ends.real * inverse.x + ends.imag * inverse.y + inverse.origin
+        return Nearby(local, self._strokes.owners[found], [pair for pair in texts if reach.meets(pair[1])])
+
+    def is_hatched(self, lead: Label, points: NDArray[np.complex128]) -> NDArray[np.bool_]:
+        """For points in a label's coordinates. A boundary within another is a hole."""
+        found = np.zeros(points.shape, bool)
+        if self._hatches:
+            at = points.real * lead.frame.x + points.imag * lead.frame.y + lead.frame.origin
+            window = shapely.box(at.real.min(), at.imag.min(), at.real.max(), at.imag.max())
+            for hatch in self._hatch_tree.query(window)[:_MOST_TEXTS].tolist():
+                found |= (
+                    sum(shapely.contains_xy(ring, at.real, at.imag) for ring in self._rings(hatch)) % 2 == 1
+                )
+        return found
+
+
+def _tree(boxes: Sequence[Box]) -> shapely.STRtree:
+    return shapely.STRtree(shapely.box(*np.array(boxes).reshape(-1, 4).T))
+
+
+def _cores(glyphs: Sequence[Box], share: float) -> NDArray[np.float64]:
+    boxes = np.array(glyphs).reshape(-1, 4)
+    inset = (boxes[:, 2:] - boxes[:, :2]) * (1 - share) / (2, 3)
+    return np.asarray(boxes + np.hstack((inset, -inset)))
+
+
+class Blows(NamedTuple):
+    """For each shift of a text."""
+
+    struck: NDArray[np.int64]  # glyphs, beyond as many as the old text had struck
+    crosses: NDArray[np.int64]  # strokes that the old text did not
+    overlaps: list[Label | None]  # a text that the old one did not
+
+
+class Obstacles:
+    """The strokes and texts around one callout, with what its old text struck already."""
+
+    def __init__(self, ends: Segments, texts: Sequence[tuple[Label, Box]], height: float) -> None:
+        self._height, self._texts, self._strokes = height, texts, len(ends)
+        boxes = np.array([box for _, box in texts]).reshape(-1, 4) + height * np.array(
+            [-_TEXT_GAP, 0, _TEXT_GAP, 0]
+        )
+        self._tree = shapely.STRtree(np.concatenate((as_lines(ends), shapely.box(*boxes.T))))
+        self._was_touched = np.zeros(len(ends) + len(texts), bool)
+        self._were_struck = 0
+
+    def remember(self, boxes: Sequence[Box], glyphs: Sequence[Box]) -> None:
+        touched = self._hits(boxes, np.zeros(1, complex), _CLEARANCE)[1]
+        self._was_touched[touched] = True
+        if len(touched):
+            self._were_struck = len(
+                set(self._hits(_cores(glyphs, _SURELY_INK), np.zeros(1, complex), 0)[0].tolist())
+            )
+
+    def _hits(self, boxes: ArrayLike, shifts: NDArray[np.complex128], margin: float) -> NDArray[np.int64]:
+        """Pairs of a box, counted through all the shifts, and an obstacle."""
+        own = np.array(boxes).reshape(-1, 4) + margin * self._height * np.array([-1, -1, 1, 1])
+        moved = own + np.stack((shifts.real, shifts.imag) * 2, axis=-1)[:, None]
+        return np.asarray(self._tree.query(shapely.box(*moved.reshape(-1, 4).T), "intersects"))
+
+    def blows(self, boxes: Sequence[Box], glyphs: Sequence[Box], shifts: NDArray[np.complex128]) -> Blows:
+        struck, crosses = np.zeros(len(shifts), np.int64), np.zeros(len(shifts), np.int64)
+        overlaps: list[Label | None] = [None] * len(shifts)
+        box, obstacle = self._hits(boxes, shifts, _CLEARANCE)
+        if len(box):
+            is_new, shift = ~self._was_touched[obstacle], box // len(boxes)
+            np.add.at(crosses, shift[is_new & (obstacle < self._strokes)], 1)
+            is_text = is_new & (obstacle >= self._strokes)
+            for at, text in zip(shift[is_text].tolist(), obstacle[is_text].tolist(), strict=True):
+                overlaps[at] = self._texts[text - self._strokes][0]
+            hit = np.unique(self._hits(_cores(glyphs, _MAYBE_INK), shifts, 0)[0]) // len(glyphs)
+            struck = np.bincount(hit, minlength=len(shifts))
+        return Blows(struck - self._were_struck, crosses, overlaps)
