@@ -149,6 +149,8 @@ class Pictures(NamedTuple):
     sheets: Sequence[SheetPicture] = ()
     close_ups: Mapping[int, tuple[str, ...]] | None = None  # before and, if the file changed, after
     problem: str = ""
+    blanks: Mapping[int, str] | None = None  # why a callout has no close-up, or an empty one
+    missing_letters: str = ""  # that no font on this machine has
 
     def of(self, positions: Sequence[int]) -> "Pictures":
         """Of these callouts alone, numbered anew."""
@@ -158,7 +160,8 @@ class Pictures(NamedTuple):
             for sheet in self.sheets
         ]
         close_ups = {new[at]: own for at, own in (self.close_ups or {}).items() if at in new}
-        return Pictures(sheets, close_ups, self.problem)
+        blanks = {new[at]: why for at, why in (self.blanks or {}).items() if at in new}
+        return self._replace(sheets=sheets, close_ups=close_ups, blanks=blanks)
 
 
 class Drawing(Protocol):

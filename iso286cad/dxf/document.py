@@ -83,9 +83,12 @@ class DxfDrawing:
         return with_table(data, rows, point)
 
     def pictures(self, sites: Sequence[Site | None], after: bytes | None) -> Pictures:
+        from iso286cad.dxf.pictures.absence import reasons
         from iso286cad.dxf.pictures.svg import pictures
         from iso286cad.dxf.placing.ink import spots
         from iso286cad.dxf.placing.scene import Scene
 
         keys = [self._found.displayers([site] if site else []) for site in sites]
-        return pictures(self.data, after, spots(Scene(self.reader), keys, self._shown, self._shifts))
+        found = spots(Scene(self.reader), keys, self._shown, self._shifts)
+        absent = {at: keys[at] for at, site in enumerate(sites) if site and not found[at]}
+        return pictures(self.data, after, found, reasons(self.reader, absent))

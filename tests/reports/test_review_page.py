@@ -1,5 +1,8 @@
+import os
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import ezdxf
@@ -8,7 +11,7 @@ from ezdxf.addons.drawing import Frontend, RenderContext
 from ezdxf.addons.drawing.recorder import Recorder
 from support import EXAMPLES, ROOT, add_dimension, drawing, new_document
 
-from iso286cad.dxf.pictures import rendering
+from iso286cad.dxf.pictures import lettering, rendering
 
 HOSTILE = '<img src=x onerror="document.title=1"> </script> &amp;'
 
@@ -196,3 +199,113 @@ def test_text_keeps_clear_of_a_line_that_prolongs_its_dimension_line(run):
         texts = dimension.get_geometry_block().query("MTEXT")
         Frontend(RenderContext(space.doc), recorder).draw_entities(texts)
         assert dimension.dxf.defpoint.x - recorder.player().bbox().extmax.x > 0.7
+
+
+def test_what_still_collides_comes_first_with_its_close_ups(review):
+    document = ezdxf.readfile(drawing("a.dxf", "Ø20 t6", "Ø32 H7"))
+    for x, y in ((x, y) for x in range(-30, 60, 3) for y in range(79, 122, 3)):
+        if not (-4 < x < 15 and 96 < y < 104):
+            document.modelspace().add_text("WW", height=2.5).set_placement((x, y - 2.5))
+    document.save()
+    page = review("annotate", "a.dxf")
+    first = page.locator(".collisions article, .attention li").first
+    assert "a.dxf: Ø32 H7" in first.inner_text() and first.locator("svg").count() == 2
+    assert page.locator(".attention .badge").all_inner_texts() == ["invalid-class"]
+    first.get_by_role("link").click()
+    assert "crowded" in page.locator("tr:focus").inner_text()
+
+
+@pytest.mark.parametrize(("hide", "word"), [("off", "off"), ("freeze", "frozen")])
+def test_it_says_why_a_picture_is_empty(review, hide, word):
+    document = new_document()
+    getattr(document.layers.add("Fits"), hide)()
+    space = document.modelspace()
+    space.add_mtext("Ø32 H7", {"layer": "Fits"})
+    add_dimension(space, "Ø<> H7", 20, y=100).dxf.layer = "Fits"
+    document.blocks.new("PART").add_mtext("Ø12 H7")
+    space.add_blockref("PART", (0, 200), {"layer": "Fits"})
+    space.add_mtext("Ø10 H7", {"insert": (0, 300)})
+    document.saveas("a.dxf")
+    page = review("annotate", "a.dxf")
+    assert page.locator(".blank").all_inner_texts() == [f"No picture: its layer Fits is {word}."] * 3
+    assert page.locator(".state svg").count() == 2
+
+
+@pytest.mark.parametrize(("kind", "rewritten"), [("accept", "1"), ("ignore", "0")])
+@pytest.mark.parametrize("settings", ["iso286cad.toml", "rules/iso286cad.toml"])
+def test_a_pasted_entry_settles_the_doubt(review, kind, rewritten, settings):
+    source, config = drawing("parts [a]/вал & 1.dxf", "Ø40 x6"), Path(settings)
+    config.parent.mkdir(exist_ok=True)
+    config.touch()
+    page = review("annotate", source, "--dry-run", "--config", config)
+    page.get_by_label(f"Copy the {kind} entry").click()
+    entry = page.evaluate("String(getSelection())")
+    assert f'file = "{"../" * settings.count("/")}parts [a]/' in entry
+    config.write_text(entry, encoding="utf-8")
+    after = totals(review("annotate", source, "--dry-run", "--config", config))
+    assert (after["doubtful"], after["rewritten"]) == ("0", rewritten)
+
+
+def test_what_cannot_be_accepted_can_be_ignored(review):
+    document = ezdxf.readfile(drawing("a.dxf", ("Ø<> H7", 32)))
+    document.modelspace().query("DIMENSION")[0].dxf.text = "Ø<> H8"  # its block still shows H7
+    document.save()
+    (entry,) = review("annotate", "a.dxf").locator(".entry pre").all_inner_texts()
+    assert entry.startswith("[[ignore]]")
+    Path("iso286cad.toml").write_text(entry, encoding="utf-8")
+    assert totals(review("annotate", "a.dxf"))["doubtful"] == "0"
+
+
+def drawn(text, entity="add_mtext"):
+    document = new_document()
+    getattr(document.modelspace(), entity)(text)
+    document.saveas("a.dxf")
+    result = rendering.draw(Path("a.dxf").read_bytes(), ["Model"])["Model"]
+    return [point for mark in result.marks for point in mark.points.tolist()], result.missing
+
+
+@pytest.mark.parametrize(
+    ("entity", "form"), [("add_text", "%s"), ("add_mtext", "%s"), ("add_mtext", r"\H2;%s")]
+)
+@pytest.mark.parametrize("pair", ["技术", "はめ", "ЖЯ", (r"\U+6280", r"\M+5CAF5")])
+def test_letters_of_other_scripts_are_not_all_the_same_box(entity, form, pair):
+    if not lettering._lender("技"):
+        pytest.skip("needs a Chinese font")
+    (first, missing), (second, _) = (drawn(form % letter, entity) for letter in pair)
+    assert first and first != second and not missing
+    assert drawn(form % r"\U+6280\M+5CAF5", entity) == drawn(form % "技术", entity)
+
+
+@pytest.mark.parametrize("text", ["Ø32 H7 ±0,1 größer", r"Ø32 {\H0.7x;\S+0.025^ 0;} deep"])
+def test_latin_text_is_drawn_as_ezdxf_draws_it(text):
+    points, _ = drawn(text)
+    document, recorder = ezdxf.readfile("a.dxf"), Recorder()
+    Frontend(RenderContext(document), recorder).draw_layout(document.modelspace())
+    assert points == [point for mark in rendering._marks(recorder) for point in mark.points.tolist()]
+
+
+def test_it_says_where_there_is_no_font(review, monkeypatch):
+    monkeypatch.setattr(lettering, "_SPARE_FONTS", ())
+    page = review("annotate", drawing("a.dxf", "Ø32 H7", "技"))
+    assert "has no font for 技" in page.locator("section").inner_text()
+
+
+def test_the_same_input_gives_the_same_page():
+    document = ezdxf.readfile(drawing("a.dxf", "Ø32 H7"))
+    hatch = document.modelspace().add_hatch()
+    hatch.set_pattern_fill("ANSI31")
+    hatch.paths.add_polyline_path([(0, 10), (30, 10), (30, 40)])
+    document.save()
+    for seed in "12":
+        command = [
+            sys.executable,
+            "-m",
+            "iso286cad",
+            "annotate",
+            "a.dxf",
+            "--dry-run",
+            "--html",
+            f"{seed}.html",
+        ]
+        subprocess.run(command, env={**os.environ, "PYTHONHASHSEED": seed}, check=True, capture_output=True)
+    assert Path("1.html").read_bytes() == Path("2.html").read_bytes()

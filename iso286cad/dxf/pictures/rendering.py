@@ -1,9 +1,11 @@
 """What ezdxf draws for a layout, as strokes and fills."""
 
 import io
+import random
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,14 +23,17 @@ from ezdxf.entities.mtext import MText
 from ezdxf.entities.text import Text
 from ezdxf.filemanagement import readfile
 from ezdxf.lldxf.const import MTEXT_BOTTOM_CENTER, DXFError
+from ezdxf.lldxf.encoding import decode_mif_to_unicode
 from ezdxf.npshapes import NumpyPath2d
+from ezdxf.tools.text_layout import LayoutAlignment
 from numpy.typing import NDArray
 
+from iso286cad.dxf.pictures.lettering import FormattedText, Lettering
 from iso286cad.dxf.placing import glyphs  # noqa: F401 - it quietens ezdxf's log
 
 Points = NDArray[np.complex128]
 _MOST_RECORDS, _LONGEST_TEXT = 400_000, 20_000
-_ESCAPE = re.compile(r"\\U\+([0-9A-Fa-f]{4})|\\.")
+_ESCAPE = re.compile(r"\\U\+([0-9A-Fa-f]{4})|\\M\+[1-5][0-9A-Fa-f]{4}|\\.")
 _LETTERS = {1: "L", 2: "Q", 3: "C", 4: "M"}
 
 
@@ -47,6 +52,7 @@ class Mark(NamedTuple):
 class Drawn(NamedTuple):
     marks: list[Mark]
     skipped: int  # entities that ezdxf failed on
+    missing: Set[str]  # letters that no font has
 
 
 class _Recorder(recorder.Recorder):
@@ -69,6 +75,11 @@ class _Frontend(Frontend):
             super().draw_entity(entity, properties)
         except (DXFError, ArithmeticError, ValueError, LookupError, AttributeError):
             self.skipped += 1
+
+    def draw_complex_mtext(self, mtext: MText, properties: Any) -> None:
+        layout = FormattedText(self.ctx, self.pipeline, properties).layout_engine(mtext)
+        layout.place(align=LayoutAlignment(mtext.dxf.attachment_point))
+        layout.render(mtext.ucs().matrix)
 
 
 def _words(entity: Any) -> str:
@@ -125,13 +136,21 @@ def _prepared(data: bytes) -> Drawing:
     for entity in list(document.entitydb.values()):
         if isinstance(entity, MText):
             entity.text = _ESCAPE.sub(_unescaped, entity.text)
+        elif isinstance(entity, Text):
+            entity.dxf.text = _ESCAPE.sub(_letter, entity.dxf.text)
+        elif isinstance(entity, MultiLeader) and (content := entity.context.mtext):
+            content.default_content = _ESCAPE.sub(_unescaped, content.default_content)
         if isinstance(entity, MText | Text) and entity.dxf.style not in document.styles:
             entity.dxf.style = "Standard"
     return document
 
 
 def _unescaped(found: re.Match[str]) -> str:
-    return chr(int(found[1], 16)) if found[1] else " " if found[0] == "\\~" else found[0]
+    return " " if found[0] == "\\~" else _letter(found)
+
+
+def _letter(found: re.Match[str]) -> str:
+    return chr(int(found[1], 16)) if found[1] else decode_mif_to_unicode(found[0])
 
 
 def _draw_dimension(dimension: Dimension) -> None:
@@ -166,8 +185,21 @@ def _draw_layout(document: Drawing, name: str) -> Drawn:
     backend = _Recorder()
     options = Configuration(image_policy=ImagePolicy.RECT, hatching_timeout=2.0)  # it opens no other file
     frontend = _Frontend(RenderContext(document), backend, options)
-    frontend.draw_layout(layout)
-    return Drawn(list(_marks(backend)), frontend.skipped)
+    frontend.pipeline.text_engine = lettering = Lettering()
+    with _same_chance():
+        frontend.draw_layout(layout)
+    return Drawn(list(_marks(backend)), frontend.skipped, lettering.missing)
+
+
+@contextmanager
+def _same_chance() -> Iterator[None]:
+    """ezdxf shifts each hatch pattern by a small random step, which would make every page differ."""
+    state = random.getstate()
+    random.seed(0)
+    try:
+        yield
+    finally:
+        random.setstate(state)
 
 
 def _marks(backend: recorder.Recorder) -> Iterator[Mark]:

@@ -1,7 +1,7 @@
 """A drawing's sheets and its callouts' close-ups, as SVG."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -17,7 +17,7 @@ _POINTS = {"M": 1, "L": 1, "Q": 2, "C": 3}
 
 class _Canvas:
     def __init__(self, drawn: Drawn) -> None:
-        marks, self.skipped = drawn
+        marks, self.skipped, self.missing = drawn
         self._marks = marks
         bounds = [
             (m.points.real.min(), m.points.imag.min(), m.points.real.max(), m.points.imag.max())
@@ -75,8 +75,13 @@ def _path(points: list[complex], commands: str) -> Iterator[str]:
         here = own[-1]
 
 
-def pictures(before: bytes, after: bytes | None, spots: Sequence[Spot | None]) -> Pictures:
-    """`after` is None where nothing changed. There is a spot, or None, for each callout."""
+def pictures(
+    before: bytes, after: bytes | None, spots: Sequence[Spot | None], absent: Mapping[int, str]
+) -> Pictures:
+    """`after` is None where nothing changed. There is a spot, or None, for each callout.
+
+    `absent` says why a callout has none.
+    """
     layouts = list(dict.fromkeys(spot.layout for spot in spots if spot))
     try:
         states = [
@@ -104,8 +109,13 @@ def pictures(before: bytes, after: bytes | None, spots: Sequence[Spot | None]) -
         for sheet in sheets
         if len(sheet.svg) > _LARGEST_SHEET
     ]
+    empty = [at for at, own in close_ups.items() if not any("<path" in picture for picture in own)]
     return Pictures(
-        [sheet for sheet in sheets if len(sheet.svg) <= _LARGEST_SHEET], close_ups, "; ".join(problems)
+        [sheet for sheet in sheets if len(sheet.svg) <= _LARGEST_SHEET],
+        close_ups,
+        "; ".join(problems),
+        {**absent, **dict.fromkeys(empty, "ezdxf draws nothing at its place")},
+        "".join(sorted({letter for canvas in states[-1].values() for letter in canvas.missing})),
     )
 
 

@@ -43,6 +43,13 @@ function goTo(target) {
   target.focus({ preventScroll: true });
 }
 
+function copy(button) {
+  const entry = button.closest(".entry").querySelector("pre");
+  getSelection().selectAllChildren(entry);
+  // Where the browser allows no copying, the entry stays selected. The settings may end without a newline.
+  navigator.clipboard?.writeText(`\n${entry.textContent}`).then(() => (button.textContent = "Copied"), () => {});
+}
+
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a"), row = event.target.closest("tbody tr");
   const target = link && byId(link.getAttribute("href").slice(1));
@@ -51,6 +58,8 @@ document.addEventListener("click", (event) => {
     goTo(target);
   } else if (event.target.matches("figure button")) {
     view(event.target.closest("figure").querySelector("svg"), null);
+  } else if (event.target.matches(".entry button")) {
+    copy(event.target);
   } else if (row && !String(getSelection())) {
     showOnSheet(row);
   }

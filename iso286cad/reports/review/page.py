@@ -13,11 +13,12 @@ from iso286cad.drawing import Pictures, SheetPicture
 from iso286cad.notation.characters import inline
 from iso286cad.notation.writing import deviations, limits_of_size
 from iso286cad.reports import zones
+from iso286cad.reports.review.entries import entries
 from iso286cad.reports.words import MATE_HEADINGS, mate_row, place, plural, printable, short_names
 from iso286cad.standard.values import fit_range
 
 _STATUSES = ("invalid", "doubtful", "crowded", "flagged", "rewritten", "valid")
-_MOST_DIAGRAMS = 200
+_MOST_DIAGRAMS, _MOST_LETTERS = 200, 12
 
 
 def _text(value: object) -> str:
@@ -57,6 +58,7 @@ class _Page:
         self._anchors = {
             id(c): f"{n}-{at}" for n, file in enumerate(self._files) for at, c in enumerate(file.callouts)
         }
+        self._entries = {id(c): own for file in self._files for c, own in entries(file)}
 
     def parts(self) -> Iterator[str]:
         yield from self._totals()
@@ -113,8 +115,10 @@ class _Page:
             for file in self._files
             if file.error
         ]
+        crowded = list(self._crowded())
         for finding in self._report.all_findings:
-            if finding.severity != "note":
+            is_shown = finding.rule == "crowded" and id(finding.callout) in self._anchors
+            if finding.severity != "note" and not is_shown:
                 anchor, number = self._anchors.get(id(finding.callout)), numbers.get(finding.path or Path())
                 link = f"#row-{anchor}" if anchor else "#mates" if number is None else f"#file-{number}"
                 where = (self._names[finding.path] if finding.path else "Mates") + (
@@ -122,11 +126,35 @@ class _Page:
                 )
                 items.append((finding.severity, link, where, finding.rule, finding.message))
         yield "<h2>Needs a person</h2>"
-        yield '<ul class="attention">' if items else '<p class="clear">Nothing.</p>'
-        for severity, link, where, rule, message in sorted(items, key=lambda item: item[0]):
+        yield from ('<div class="collisions">', *crowded, "</div>") if crowded else ()
+        yield '<ul class="attention">' if items else "" if crowded else '<p class="clear">Nothing.</p>'
+        for severity, link, where, rule, message in sorted(
+            items, key=lambda item: (item[3] != "crowded", item[0])
+        ):
             words = f'<a href="{link}">{_text(where)}</a> – {_text(message)}'
             yield f'<li><span class="badge {severity}">{rule}</span><span>{words}</span></li>'
         yield "</ul>" if items else ""
+
+    def _crowded(self) -> Iterator[str]:
+        """What still collides, with its close-ups."""
+        for file in self._files:
+            close_ups = self._pictures.get(file.path, Pictures()).close_ups or {}
+            for rank, callout in enumerate(file.callouts):
+                found = [f for f in self._findings.get(id(callout), ()) if f.rule == "crowded"]
+                if not found:
+                    continue
+                states = "".join(
+                    f"<div>{picture}{name}</div>"
+                    for name, picture in zip(("Before", "After"), close_ups.get(rank, ()), strict=False)
+                )
+                yield (
+                    f'<article><h3><span class="badge {found[0].severity}">crowded</span> '
+                    f'<a href="#row-{self._anchors[id(callout)]}">'
+                    f"{_text(self._names[file.path])}: {_text(callout.text)}</a></h3>"
+                    f'<div class="pair">{states}</div>'
+                    + "".join(f"<p>{_text(finding.message)}</p>" for finding in found)
+                    + "</article>"
+                )
 
     def _mates(self) -> Iterator[str]:
         if mates := self._report.mates:
@@ -156,6 +184,13 @@ class _Page:
         yield f'<p class="error">{_text(file.error)}</p>' if file.error else ""
         problem = pictures.problem
         yield f'<p class="warning">Pictures are missing: {_text(problem)}.</p>' if problem else ""
+        if letters := pictures.missing_letters:
+            some = _text(letters[:_MOST_LETTERS]) + "…" * (len(letters) > _MOST_LETTERS)
+            yield (
+                f'<p class="warning">The machine that made this page has no font for {some}, so the pictures '
+                "show boxes instead. Install one, such as Noto Sans CJK or DejaVu Sans, "
+                "and run <code>ezdxf --fonts</code>.</p>"
+            )
         yield from (_finding(finding) for finding in file.findings if finding.callout is None)
         rows = {at: (at + 1, callout) for at, callout in enumerate(file.callouts)}
         for sheet in pictures.sheets:
@@ -165,7 +200,9 @@ class _Page:
             headings = "".join(f"<th>{name}</th>" for name in ("No.", *states, "Limits", "Status"))
             yield f"<table><thead><tr>{headings}</tr></thead><tbody>"
             yield from (
-                self._row(at, callout, (pictures.close_ups or {}).get(rank, ()))
+                self._row(
+                    at, callout, (pictures.close_ups or {}).get(rank, ()), (pictures.blanks or {}).get(rank)
+                )
                 for rank, (at, callout) in rows.items()
             )
             yield "</tbody></table>"
@@ -189,9 +226,11 @@ class _Page:
                 )
         yield "</svg></figure>"
 
-    def _row(self, at: int, callout: Callout, close_ups: Sequence[str]) -> str:
+    def _row(self, at: int, callout: Callout, close_ups: Sequence[str], blank: str | None) -> str:
         status = self._status(callout)
         before, after = (close_ups[0], close_ups[-1]) if close_ups else ("", "")
+        if blank:
+            before, after = f'<p class="blank">No picture: {_text(blank)}.</p>', ""
         states = [before + _text(callout.text)]
         states += (
             []
@@ -199,6 +238,7 @@ class _Page:
             else [after + (_text(callout.new_text) if callout.new_text else "<i>unchanged</i>")]
         )
         findings = "".join(map(_finding, self._findings.get(id(callout), ())))
+        findings += "".join(_entry(*entry) for entry in self._entries.get(id(callout), ()))
         return (
             f'<tr id="row-{self._anchors[id(callout)]}" tabindex="0" data-status="{status}"'
             f"{' data-rewritten' if callout.new_text else ''}><th>{at}</th>"
@@ -211,6 +251,15 @@ class _Page:
 
 def _finding(finding: Finding) -> str:
     return f'<p class="{finding.severity}">{finding.rule}: {_text(finding.message)}</p>'
+
+
+def _entry(kind: str, toml: str) -> str:
+    purpose = "take it as a callout" if kind == "accept" else "leave it out"
+    lines = "\n".join(map(_text, toml.split("\n")))
+    return (
+        f'<div class="entry"><p class="note">To {purpose}, add to iso286cad.toml: '
+        f'<button type="button" aria-label="Copy the {kind} entry">Copy</button></p><pre>{lines}</pre></div>'
+    )
 
 
 def _limits(callout: Callout) -> Iterator[str]:
