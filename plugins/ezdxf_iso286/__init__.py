@@ -12,7 +12,7 @@ Both calls write the document to memory and run the code that annotates files, s
 import os
 import re
 from pathlib import Path
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from ezdxf.document import Drawing
 from ezdxf.entities.dimstyleoverride import DimStyleOverride
@@ -38,6 +38,7 @@ def annotate(
     circled_e: bool = False,
     refresh: bool = False,
     fit_table: bool | tuple[float, float] = False,
+    when_crowded: Literal["warn", "table"] | None = None,
     standard: str | None = None,
     unit: Unit | None = None,
 ) -> Report:
@@ -50,7 +51,7 @@ def annotate(
         )
         raise UsageError(f"give an ezdxf document, not a {type(doc).__name__}; {advice}")
     options = Options(envelope=envelope, circled_e=circled_e, refresh=refresh, standard=standard, unit=unit)
-    options = options.overridden(style=style).with_fit_table(fit_table, style)
+    options = options.overridden(style=style, when_crowded=when_crowded).with_fit_table(fit_table, style)
     path = Path(doc.filename or "document").with_suffix(".dxf")
     before = _transfer.saved(doc)
     after, report = annotate_dxf(before, path, options)
@@ -106,7 +107,9 @@ def tolerance(
     dimension.dimension.dxf.text = twin.dxf.text
     if template != (dimension.get("dimpost") or ""):
         dimension["dimpost"] = template
-    dimension.update(twin.override().dimstyle_attribs)
+    overrides = twin.override().dimstyle_attribs
+    overrides.pop("dimtmove", None)  # it goes with a move of the twin's text, which is not taken over
+    dimension.update(overrides)
     return dimension
 
 

@@ -94,6 +94,9 @@ def _as_typed(value: Any, old: Any) -> Any:
 def _update(entity: Any, twin: Any) -> None:
     if twin.dxftype() == "MTEXT":
         twin.text = _as_typed(twin.text, entity.text)
+        if entity.has_columns and twin.has_columns:
+            entity.columns.width = twin.columns.width
+            entity.columns.total_width = twin.columns.total_width
     elif isinstance(twin, MultiLeader) and twin.context.mtext:
         content = twin.context.mtext
         content.default_content = _as_typed(content.default_content, entity.context.mtext.default_content)

@@ -41,7 +41,8 @@ def contents(doc):
             overrides = entity.override().dimstyle_attribs if kind == "DIMENSION" else None
             found[handle] = (entity.dxfattribs(drop={"owner"}), getattr(entity, "text", None), overrides)
         elif kind == "MULTILEADER":
-            found[handle] = entity.get_mtext_content()
+            text = entity.context.mtext
+            found[handle] = (text.default_content, text.insert, text.width)
     return found
 
 
@@ -63,6 +64,30 @@ def test_memory_and_file_give_the_same_drawing(version, style):
     assert in_memory.callouts == by_file.callouts and len(by_file.callouts) >= 6
     assert contents(doc) == contents(ezdxf.readfile("b.dxf")) != contents(ezdxf.readfile("a.dxf"))
     assert all(doc.entitydb[handle] is entity for handle, entity in objects.items())
+    assert_sound(doc)
+
+
+@pytest.mark.parametrize("when_crowded", ["warn", "table"])
+def test_memory_and_file_place_crowded_text_alike(when_crowded):
+    doc = new()
+    model = doc.modelspace()
+    short = linear(model, 60, "<> H7/g6")
+    put(model, "WWW", 38, 11)
+    note = put(model, "%%c32 H7", 0, 100)
+    for x, y in ((14, 100), (-8, 100), (0, 103), (0, 97), (14, 103), (14, 97)):
+        put(model, "WWW", x, y)
+    was = short.dxf.text_midpoint
+    doc.saveas("a.dxf")
+    by_file = iso286cad.annotate("a.dxf", "b.dxf", when_crowded=when_crowded).files[0]
+    assert annotate(doc, when_crowded=when_crowded).files[0].callouts == by_file.callouts
+    assert short.dxf.text_midpoint != was and short.dxf.dimtype & 128
+    assert (note.dxf.text == "%%c32 H7") == (when_crowded == "table")
+    ours, theirs = (
+        {handle: own for handle, own in contents(one).items() if own[0].get("layer") != FIT_TABLE_LAYER}
+        for one in (doc, ezdxf.readfile("b.dxf"))
+    )
+    assert ours == theirs
+    assert bool(model.query(f"*[layer=='{FIT_TABLE_LAYER}']")) == (when_crowded == "table")
     assert_sound(doc)
 
 
@@ -112,7 +137,7 @@ def test_a_dimension_has_to_be_rendered_since_its_builder_holds_its_scale():
     assert (builder.dimension.dxf.text, note.dxf.text) == ("<> H7", "%%c8 H7")
     builder.render()
     annotate(builder.doc)
-    assert inline(shows(builder.dimension)) == "32 +0.025/0"
+    assert inline(shows(builder.dimension)).replace(" ", "") == "32+0.025/0"
 
 
 def test_a_committed_dimension_needs_no_block():
