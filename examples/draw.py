@@ -158,7 +158,7 @@ def drawings() -> dict[str, Sheet]:
     return {
         "drawings/shaft.dxf": shaft(),
         "drawings/housing.dxf": housing(),
-        "drawings/assembly.dxf": assembly(),
+        "drawings/assembly.dxf": assembly(bearing=r"{\H0.7x;\SH7/g6;}"),
         "release-check/corrected/shaft.dxf": shaft(journal="g6 (E)", keyway="P9 (E)"),
         "release-check/corrected/housing.dxf": housing(bore="H7 (E)"),
         "release-check/corrected/assembly.dxf": released,

@@ -20,6 +20,7 @@ from iso286cad.cli import main
 HERE = Path(__file__).parent
 DOCS = HERE.parent / "docs"
 SHAFT = BoundingBox2d([(26, 140), (198, 262)])
+FITS = BoundingBox2d([(26, 106), (198, 190)])
 
 
 def picture(width: int, height: int, *parts: str) -> str:
@@ -29,7 +30,7 @@ def picture(width: int, height: int, *parts: str) -> str:
     return f'{start}<rect width="{width}" height="{height}" fill="#fff"/>{"".join(parts)}</svg>\n'
 
 
-def view(path: Path, title: str, x: int) -> str:
+def view(path: Path, box: BoundingBox2d, x: int, y: int) -> str:
     document, backend = ezdxf.readfile(path), svg.SVGBackend()
     style = config.Configuration(
         background_policy=config.BackgroundPolicy.WHITE, color_policy=config.ColorPolicy.BLACK
@@ -37,22 +38,20 @@ def view(path: Path, title: str, x: int) -> str:
     Frontend(RenderContext(document), backend, style).draw_layout(document.modelspace())
     settings = layout.Settings(crop_at_margins=True, output_coordinate_space=20_000)
     drawn = backend.get_string(
-        layout.Page(*SHAFT.size), settings=settings, render_box=SHAFT, xml_declaration=False
+        layout.Page(*box.size), settings=settings, render_box=box, xml_declaration=False
     )
-    heading = f'<text x="{x + 12}" y="26" font-size="20">{title}</text>'
-    return f'{heading}<svg x="{x}" y="30" width="516" height="366" {drawn[drawn.index("viewBox") :]}'
+    # Each view numbers its classes from one, and they would all share a style sheet.
+    drawn = re.sub(r'(class="|\.)(C[0-9A-F]+)(?=[" {])', rf"\1\2-{x}-{y}", drawn[drawn.index("viewBox") :])
+    return f'<svg x="{x}" y="{y}" width="{3 * box.size.x:g}" height="{3 * box.size.y:g}" {drawn}'
 
 
 def before_and_after(scratch: Path) -> str:
-    before, after = HERE / "drawings" / "shaft.dxf", scratch / "shaft.dxf"
-    iso286cad.annotate(before, after)
-    return picture(
-        1052,
-        396,
-        view(before, "Before", 0),
-        '<path d="M526 10v376" stroke="#bbb"/>',
-        view(after, "After", 536),
-    )
+    iso286cad.annotate(HERE / "drawings", scratch / "after")
+    parts = ['<path d="M526 10v638" stroke="#bbb"/>']
+    for title, folder, x in (("Before", HERE / "drawings", 0), ("After", scratch / "after", 536)):
+        parts.append(f'<text x="{x + 12}" y="26" font-size="20">{title}</text>')
+        parts += (view(folder / "shaft.dxf", SHAFT, x, 30), view(folder / "assembly.dxf", FITS, x, 400))
+    return picture(1052, 658, *parts)
 
 
 def bearing() -> str:
