@@ -7,7 +7,7 @@ import pytest
 from support import drawing, raw_texts
 
 import iso286cad
-from iso286cad.dxf.text import markup
+from iso286cad.dxf.storage.editor import Editor
 
 
 def only(report):
@@ -82,8 +82,8 @@ def test_the_unit_is_never_guessed(header, texts, option, unit):
 
 
 def test_nothing_is_written_if_the_result_reads_back_wrong(monkeypatch):
-    edit = markup.edit
-    monkeypatch.setattr(markup, "edit", lambda *arguments: edit(*arguments).replace("0.025", "0.25"))
+    result = Editor.result
+    monkeypatch.setattr(Editor, "result", lambda editor: result(editor).replace(b"0.025", b"0.25"))
     with pytest.raises(iso286cad.FileError, match="did not read back"):
         iso286cad.annotate(drawing("in.dxf", "Ø32 H7"), "out.dxf")
     assert [path.name for path in Path().iterdir()] == ["in.dxf"]

@@ -133,6 +133,11 @@ def flat(mtext):
     return "".join(parts)
 
 
+def tight(text):
+    """Without the spaces that a text gives up where room is short."""
+    return text.replace(" ", "")
+
+
 def inline(text):
     return re.sub(r"\[(.*?)\|(.*?)\]", r"\1/\2", text)
 

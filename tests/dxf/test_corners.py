@@ -50,7 +50,7 @@ def test_a_measurement_may_be_used_twice(doc, model):
 def test_a_stack_in_the_block_alone_is_replaced(doc, model):
     seat = linear(model, 52, "%%c<> H7/g6")
     block_text(seat).text = r"\A1;%%c52{\H0.7x;\SH7/g6;}"
-    assert shows(annotate(doc)[seat]) == "Ø52 H7 ([+0.03|0]) / g6 ([-0.010|-0.029])"
+    assert shows(annotate(doc)[seat]) == "Ø52[H7|g6][(+0.03  0)|(-0.010 -0.029)]"
 
 
 def test_a_negative_scale_counts_in_paper_space_only(doc, model):

@@ -16,6 +16,7 @@ from dxf.bench import (
     new,
     redrawn,
     shows,
+    tight,
     to_bytes,
 )
 
@@ -105,8 +106,8 @@ def test_values_that_are_displayed_rounded_are_an_error_until_refreshed(doc, mod
     assert finding.rule == "deviation-mismatch" and "DIMTDEC" in finding.message
     assert annotate(doc).is_untouched
     now = annotate(doc, refresh=True)[bore]
-    assert not block or shows(now) == "32 [+0.025|0]"
-    assert redrawn(now) == "32 [+0.025|0]"
+    assert not block or tight(shows(now)) == "32[+0.025|0]"
+    assert tight(redrawn(now)) == "32[+0.025|0]"
 
 
 @pytest.mark.parametrize(("block", "places"), [(r"32{\S+0.025^ 0;} H7", 2), (None, 3)])

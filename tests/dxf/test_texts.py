@@ -12,6 +12,7 @@ INLINE = {
     "class": "Ø32 H7",
 }
 SEAT = "Ø52 H7 ([+0.03|0]) / g6 ([-0.010|-0.029])"
+STACKED_SEAT = "Ø52[H7|g6][(+0.03  0)|(-0.010 -0.029)]"
 
 
 @pytest.mark.parametrize("style", STYLES)
@@ -29,11 +30,11 @@ def test_text_cannot_stack_so_it_is_written_inline(doc, model, style):
         (r"\fFangSong_GB2312;φ50r6", "φ50 [+0.050|+0.034]"),
         ("⌀80 js15", "⌀80 ±0.6"),
         ("%%c80 Js7", "Ø80 ±0.015"),
-        (r"%%c52\SH7/g6;", SEAT),
-        (r"%%c52{\H0.7x;\SH7#g6;}", SEAT),
-        (r"%%c52 \SH7^ g6;", SEAT),
+        (r"%%c52\SH7/g6;", STACKED_SEAT),
+        (r"%%c52{\H0.7x;\SH7#g6;}", STACKED_SEAT),
+        (r"%%c52 \SH7^ g6;", STACKED_SEAT),
         ("%%c52 H7–g6", SEAT),
-        ("%%c52%&H7%/g6", SEAT),
+        ("%%c52%&H7%/g6", STACKED_SEAT),
         (r"{\fAIGDT;n}32 H7", "n32 [+0.025|0]"),
         (r"%%c32 H7{\Fgdt;x}10", "Ø32 [+0.025|0]x10"),
         (r"{\C1;%%c3}2 {\LH}7", "Ø32 [+0.025|0]"),

@@ -90,6 +90,7 @@ class Blows(NamedTuple):
 
     struck: NDArray[np.int64]  # glyphs, beyond as many as the old text had struck
     crosses: NDArray[np.int64]  # strokes that the old text did not
+    is_cut: NDArray[np.bool_]  # such a stroke enters a glyph's box
     overlaps: list[Label | None]  # a text that the old one did not
 
 
@@ -121,6 +122,7 @@ class Obstacles:
 
     def blows(self, boxes: Sequence[Box], glyphs: Sequence[Box], shifts: NDArray[np.complex128]) -> Blows:
         struck, crosses = np.zeros(len(shifts), np.int64), np.zeros(len(shifts), np.int64)
+        is_cut = np.zeros(len(shifts), bool)
         overlaps: list[Label | None] = [None] * len(shifts)
         box, obstacle = self._hits(boxes, shifts, _CLEARANCE)
         if len(box):
@@ -131,4 +133,6 @@ class Obstacles:
                 overlaps[at] = self._texts[text - self._strokes][0]
             hit = np.unique(self._hits(_cores(glyphs, _MAYBE_INK), shifts, 0)[0]) // len(glyphs)
             struck = np.bincount(hit, minlength=len(shifts))
-        return Blows(struck - self._were_struck, crosses, overlaps)
+            glyph, obstacle = self._hits(glyphs, shifts, 0)
+            is_cut[glyph[~self._was_touched[obstacle]] // len(glyphs)] = True
+        return Blows(struck - self._were_struck, crosses, is_cut, overlaps)

@@ -17,6 +17,7 @@ SHORTEST_LINE = 1.5  # text heights: what is left beside a gap has to carry its 
 _SMALLEST_VALUES, _NARROWEST = 1.8, 0.7  # millimetres on paper, and a width factor
 _LOOKS = (Look(), Look(True), Look(True, 0.6), Look(True, 0.5), Look(True, 0.5, _NARROWEST))
 _LONGEST_CALLOUT = 80  # glyphs; a longer text is a note, and stays where it is
+_MOSTLY_CLEAR = 0.3  # the share of a text that may come to stand on hatching
 # What a fault costs, against a step to a tighter look.
 _MORE_STRUCK, _PER_GLYPH, _NEW_STROKE, _NEW_OVERLAP, _ON_HATCHING = 25, 2, 6, 80, 20
 
@@ -151,19 +152,24 @@ class Callout:
         boxes = self._boxes(inks)
         glyphs = [box for ink in inks for box in ink.seen_from(self.lead, ink.new.glyphs, ink.shift)] or boxes
         shifts = np.array([shift for shift, _ in tries], complex)
-        struck, crosses, overlaps = self._obstacles.blows(boxes, glyphs, shifts)
+        struck, crosses, is_cut, overlaps = self._obstacles.blows(boxes, glyphs, shifts)
         costs = np.array(
             [cost + _NEW_OVERLAP * bool(other) for (_, cost), other in zip(tries, overlaps, strict=True)],
             float,
         )
+        on_hatching = np.maximum(self._hatched(glyphs, shifts) - self._was_hatched, 0)
+        # One glyph either way is within what the font of another program changes.
+        is_struck = (struck > 0) | (is_cut & (struck > -2))
         costs += (
             rank
             + _MORE_STRUCK * (struck > 0)
+            + _NEW_STROKE * is_struck
             + _PER_GLYPH * np.maximum(struck, 0)
             + _NEW_STROKE * np.sqrt(crosses)
         )
-        costs += _ON_HATCHING * np.maximum(self._hatched(glyphs, shifts) - self._was_hatched, 0)
+        costs += _ON_HATCHING * on_hatching
         at = int(costs.argmin())
         shift = complex(shifts[at])
         moved, box = [ink.moved(self.lead, shift) for ink in inks], Box.enclosing(boxes).moved(shift)
-        return Try(costs[at], rank, look, moved, box, shift + slid, struck[at] > 0, overlaps[at])
+        is_crowded = is_struck[at] or on_hatching[at] > _MOSTLY_CLEAR
+        return Try(costs[at], rank, look, moved, box, shift + slid, is_crowded, overlaps[at])
