@@ -17,24 +17,28 @@ class Unclear(Exception):
     """Why a size cannot be taken at its word."""
 
 
+class UnitUnclear(Unclear):
+    """Naming the unit would settle it."""
+
+
 def unit_of(site: Site, notes: Notes, options: Options) -> Unit:
     mention = site.mention
     if stated := mention.unit or site.facts.numbers.unit or options.unit:
         return stated
     if len(notes.stated_units) > 1:
-        raise Unclear(f"the drawing's notes name both millimetres and inches; {_SAY_WHICH}")
+        raise UnitUnclear(f"the drawing's notes name both millimetres and inches; {_SAY_WHICH}")
     if notes.stated_units:
         (unit,) = notes.stated_units
         if site.facts.numbers.converted_to not in (None, unit):
-            raise Unclear(
+            raise UnitUnclear(
                 f"the dimension's scale converts it to another unit than the notes name; {_SAY_WHICH}"
             )
     else:
         unit = _by_header_and_spelling(mention, site.facts.numbers.converted_to or notes.header_unit, options)
         if other := sorted(notes.hinted_units - {unit}):
-            raise Unclear(f"a note names {_NAMES[other[0]]}, perhaps only for some sizes; {_SAY_WHICH}")
+            raise UnitUnclear(f"a note names {_NAMES[other[0]]}, perhaps only for some sizes; {_SAY_WHICH}")
     if unit == "mm" and is_fraction(mention):
-        raise Unclear(f"the size is a fraction, but the drawing says millimetres; {_SAY_WHICH}")
+        raise UnitUnclear(f"the size is a fraction, but the drawing says millimetres; {_SAY_WHICH}")
     return unit
 
 
@@ -46,8 +50,8 @@ def _by_header_and_spelling(mention: Mention, header: Unit | None, options: Opti
     if is_spelt_in_inches(mention) == (header == "in"):
         return header or "mm"
     if header:
-        raise Unclear(f"the header says inches, but the size is written as millimetres are; {_SAY_WHICH}")
-    raise Unclear(f"the size is written as inches are, but the header does not say inches; {_SAY_WHICH}")
+        raise UnitUnclear(f"the header says inches, but the size is written as millimetres are; {_SAY_WHICH}")
+    raise UnitUnclear(f"the size is written as inches are, but the header does not say inches; {_SAY_WHICH}")
 
 
 def check_separator(site: Site, notes: Notes) -> None:

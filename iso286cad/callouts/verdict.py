@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from iso286cad.callouts.results import Callout, Finding, Status, Traits, findings_of
-from iso286cad.callouts.units import Unclear, check_separator, unit_of
+from iso286cad.callouts.units import Unclear, UnitUnclear, check_separator, unit_of
 from iso286cad.drawing import Edit, Remark, Site
 from iso286cad.errors import DesignationError
 from iso286cad.notation.characters import BAR, CLOSE, ENVELOPE, OPEN, OVER, inline
@@ -106,6 +106,16 @@ def judge(site: Site, notes: Notes, options: Options, is_accepted: bool = False)
             return replace(verdict, sides=[replace(plain_limits(mention, unit), envelope=mention.envelope)])
         verdict = replace(verdict, system=(system := system_for(options.standard, unit)))
         return _with_limits(verdict, system, options)
+    except UnitUnclear as reason:
+        first, second = (judge(site, notes, replace(options, unit=own), is_accepted) for own in ("mm", "in"))
+        if (
+            first.reason
+            and second.reason
+            and first.status == "invalid"
+            and first.reason.rule == second.reason.rule
+        ):
+            return replace(first, unit=None, system=None)
+        return verdict.rejected("doubtful", "doubtful-callout", str(reason))
     except (Unclear, DesignationError) as reason:
         return verdict.rejected("doubtful", "doubtful-callout", str(reason))
     except Fault as fault:

@@ -7,10 +7,11 @@ from dataclasses import replace
 from iso286cad.callouts import fit_table
 from iso286cad.callouts.reading import Reading
 from iso286cad.callouts.verdict import Verdict
+from iso286cad.checks.slips import likely_slip
 from iso286cad.drawing import Drawing, Remark
 from iso286cad.engineering import guidance
-from iso286cad.notation.characters import latin
-from iso286cad.notation.writing import is_in_style
+from iso286cad.notation.characters import inline, latin
+from iso286cad.notation.writing import deviations, is_in_style
 from iso286cad.settings.options import Options
 from iso286cad.standard.values import Fit, Limits
 
@@ -30,7 +31,10 @@ def linted(reading: Reading, drawing: Drawing) -> Reading:
 
 def _remarks(verdict: Verdict, options: Options) -> Iterator[Remark]:
     site, mention = verdict.site, verdict.site.mention
-    if verdict.status != "valid" or not mention.classes:
+    if verdict.status != "valid":
+        return
+    if not mention.classes:
+        yield from _slips(verdict.sides[0], mention.sign)
         return
     subject = Fit(*verdict.sides) if len(verdict.sides) == 2 else verdict.sides[0]
     if isinstance(subject, Limits) and (is_hole := _says_hole(verdict)) not in (None, subject.is_hole):
@@ -39,6 +43,15 @@ def _remarks(verdict: Verdict, options: Options) -> Iterator[Remark]:
     style = site.facts.stand_ins.get(options.style, options.style)
     if not (site.facts.is_tabulated or is_in_style(mention, style)):
         yield Remark("not-annotated", f"{subject} is not in the style {style}; run iso286cad annotate")
+
+
+def _slips(printed: Limits, sign: str) -> Iterator[Remark]:
+    if sign != "R" and (found := likely_slip(printed, sign == "Ø")):
+        meant, slip = found
+        right = inline(deviations(meant.upper, meant.lower))
+        yield Remark(
+            "likely-slip", f"{printed} is {slip} {meant}, which is {right}; correct it, or waive this"
+        )
 
 
 def wrong_feature(limits: Limits, is_hole: bool) -> Remark:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from iso286cad.callouts.ledger import Ledger
 from iso286cad.callouts.results import Examined, Mate
-from iso286cad.checks import inference, sides
+from iso286cad.checks import assemblies, inference, sides
 from iso286cad.checks.expectation import needs_envelope, shortfalls
 from iso286cad.checks.lint import company_remarks
 from iso286cad.checks.sides import Found, Missing
@@ -112,11 +112,12 @@ class Mating:
             self.mates.append(Mate(name, hole.side(), shaft.side(), None, True, inferred=True))
 
     def assemblies(self, files: Sequence[Examined]) -> None:
-        for file, callout, hole, shaft in inference.joints(files):
-            fit = callout.fit
-            assert fit is not None
-            pairs = ((hole, fit.hole), (shaft, fit.shaft))
-            wrong = [str(part) for part, wanted in pairs if part and not sides.same_zone(part.limits, wanted)]
+        for file, callout, hole, shaft in assemblies.joints(files):
+            fit = callout.fit or callout.hole or callout.shaft
+            pairs = ((hole, callout.hole), (shaft, callout.shaft))
+            wrong = [
+                str(part) for part, own in pairs if part and own and not sides.same_zone(part.limits, own)
+            ]
             if wrong:
                 message = (
                     f"the assembly says {fit}, but the parts have {' and '.join(wrong)}; correct one of them"
@@ -124,7 +125,7 @@ class Mating:
                 self._ledger.enter_at(
                     Remark("assembly-mismatch", message), file.report.path, callout, is_inferred=True
                 )
-            if hole and shaft and self._is_new(hole, shaft):
+            if isinstance(fit, Fit) and hole and shaft and self._is_new(hole, shaft):
                 name = f"{file.report.path.stem} {callout.id}"
                 self.mates.append(
                     Mate(name, hole.side(), shaft.side(), guidance.symbol(fit), not wrong, inferred=True)

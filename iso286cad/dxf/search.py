@@ -46,7 +46,7 @@ class Search:
         others = [record for record in records if record.name in NOT_ONE_TEXT]
         if not (candidates or others) or reader.structure.is_dimension_block(container):
             return
-        dimensions = dimensions_that_matter(reader, (r for r in others if r.name in DIMENSIONS))
+        dimensions = dimensions_that_matter(reader, container, (r for r in others if r.name in DIMENSIONS))
         tables = [record for record in others if record.name == "ACAD_TABLE"]
         seeds = self._seeds(container, candidates)
         if (tables or seeds) and not reader.structure.is_shown(container):

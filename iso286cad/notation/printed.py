@@ -95,9 +95,22 @@ def _value(cursor: Cursor) -> _Value | None:
 
 @rule
 def _symmetric(cursor: Cursor) -> Printed | None:
-    """symmetric = PLUS_MINUS NUMBER [UNIT]"""
+    """symmetric = PLUS_MINUS NUMBER [UNIT] [minus]"""
     found = _value(cursor) if cursor.take(Kind.PLUS_MINUS) else None
-    return Printed(found.value, -found.value) if found and not found.sign else None
+    if found is None or found.sign:
+        return None
+    minus = _minus(cursor, found)
+    return Printed(found.value, ZERO - (minus or found).value)
+
+
+@rule
+def _minus(cursor: Cursor, plus: _Value) -> _Value | None:
+    """minus = STROKE NUMBER [UNIT], as in `±0.00/0.005`. It is no length, next size or second unit."""
+    found = _value(cursor) if not plus.unit and cursor.take(Kind.STROKE, glued=True) else None
+    if found is None or found.sign or found.value >= 1 or cursor.peek(Kind.PLUS_MINUS, Kind.PLUS):
+        return None
+    low, high = sorted((plus.value, found.value))
+    return None if 20 * low <= high <= 30 * low else found
 
 
 @rule

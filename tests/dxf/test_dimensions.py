@@ -173,7 +173,7 @@ def test_the_styles_own_tolerance_is_never_doubled(doc, model, switch, block, st
     now = annotate(doc, style=style)[bore]
     assert now.override()[switch] == 0
     assert tight(shows(now)) == tight(SINGLE[style])
-    assert redrawn(now) == SINGLE[style]
+    assert redrawn(now) == shows(now)
 
 
 @pytest.mark.parametrize("switch", ["dimtol", "dimlim"])

@@ -17,6 +17,8 @@ CODES = {
     "DIMTM": 48,
     "DIMTOL": 71,
     "DIMLIM": 72,
+    "DIMSE1": 75,
+    "DIMSE2": 76,
     "DIMTAD": 77,
     "DIMZIN": 78,
     "DIMTXT": 140,
@@ -28,6 +30,8 @@ CODES = {
     "DIMLUNIT": 277,
     "DIMDSEP": 278,
     "DIMTMOVE": 279,
+    "DIMSD1": 281,
+    "DIMSD2": 282,
 }
 ROTATED, ALIGNED, DIAMETER, RADIUS, ORDINATE = 0, 1, 3, 4, 6
 _DECIMAL_UNITS, _FRACTIONAL_UNITS = (2, 6), 5
@@ -94,6 +98,13 @@ class DimensionStyle:
         return {44: ",", 46: "."}.get(int(self.number("DIMDSEP")))
 
     @property
+    def is_half(self) -> bool:
+        """One end has no extension line or no arrow, as on a half section."""
+        return any(
+            bool(self.number(f"{name}1")) != bool(self.number(f"{name}2")) for name in ("DIMSE", "DIMSD")
+        )
+
+    @property
     def scale_is_unclear(self) -> bool:
         """Programs that keep one style in the header scale by it; others follow the table."""
         found = None if self._find("DIMLFAC") else self._in_header("DIMLFAC")
@@ -105,7 +116,7 @@ class DimensionStyle:
         return "mm" if abs(scale - 25.4) < 0.01 else "in" if abs(scale * 25.4 - 1) < 0.002 else None
 
     def measurement(self, in_paper_space: bool) -> float | None:
-        length = _length(self._dimension)
+        length = drawn_length(self._dimension)
         scale = self.number("DIMLFAC", 1) or 1
         scale = abs(scale) if scale > 0 or in_paper_space else 1
         return length * scale if length is not None and length * scale < 1e9 else None
@@ -184,7 +195,7 @@ def line_direction(dimension: Record) -> complex:
     return direction(dimension.real(50)) if kind == ROTATED else 0
 
 
-def _length(dimension: Record) -> float | None:
+def drawn_length(dimension: Record) -> float | None:
     """Measured from the points: group 42 is mostly left at -1 or 0."""
     kind = dimension_kind(dimension)
     if kind is None or dimension.real(210) or dimension.real(220):

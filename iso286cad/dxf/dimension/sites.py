@@ -9,6 +9,7 @@ from functools import cached_property
 from iso286cad.drawing import Edit, Facts, Numbers, Site
 from iso286cad.dxf.dimension import style_values
 from iso286cad.dxf.dimension.dimstyle import ORDINATE, RADIUS, DimensionStyle, dimension_kind
+from iso286cad.dxf.dimension.scales import Scales
 from iso286cad.dxf.dimension.template import PROBE, Template
 from iso286cad.dxf.storage import encoding
 from iso286cad.dxf.storage.editor import Editor
@@ -32,8 +33,11 @@ from iso286cad.standard.numbers import spell
 _REDRAW = "redraw the dimension in a CAD program"
 
 
-def dimensions_that_matter(reader: Reader, records: Iterable[Record]) -> Iterator["Dimension"]:
+def dimensions_that_matter(
+    reader: Reader, container: str, records: Iterable[Record]
+) -> Iterator["Dimension"]:
     """It is quick to see that most have no class in their strings, their style's suffix or their block."""
+    scales = Scales(reader, container)
     for record in records:
         strings = record.index.form.strings(record.start, 1, 1000)
         is_plain = (
@@ -42,13 +46,14 @@ def dimensions_that_matter(reader: Reader, records: Iterable[Record]) -> Iterato
             and not any(reader.may_matter(reader.plain(value, True)) for value in strings)
             and not reader.block_matters(record.string(2).upper())
         )
-        if not is_plain and (dimension := Dimension(reader, record)).may_matter():
+        if not is_plain and (dimension := Dimension(reader, record, scales)).may_matter():
             yield dimension
 
 
 class Dimension:
-    def __init__(self, reader: Reader, record: Record) -> None:
+    def __init__(self, reader: Reader, record: Record, scales: Scales | None = None) -> None:
         self._reader, self.record = reader, record
+        self._scales = scales or Scales(reader, record.container)
         self.style = DimensionStyle(record, reader.dimension_styles)
         self._kind = dimension_kind(record)
         position = record.find(1)
@@ -224,7 +229,7 @@ class Dimension:
     def _reads_like(self, record: Record) -> bool:
         if record is self.record:
             return True
-        other = Dimension(self._reader, record)
+        other = Dimension(self._reader, record, self._scales)
         if other._template != self._template:
             return False
         is_shown = self._reader.structure.is_shown(record.container)
@@ -276,9 +281,16 @@ class Dimension:
         slack = max(
             0.5 * 10**-places if is_measured or places else 0.05, float(self.style.exact("DIMRND")) / 2
         )
-        if abs(measured - float(size)) <= slack * 1.001 or self._computed == spelt:
+        is_rounded = self._computed is not None and _bare(self._computed) == _bare(spelt)
+        if is_measured:
+            is_right = is_rounded or abs(measured - float(size)) <= slack * 1.001
+            real = "" if is_right else spell(Decimal(f"{measured:.4f}"))
+        else:
+            real = self._scales.departure(
+                self.record, float(size), 0.5 if is_rounded and not places else slack
+            )
+        if not real:
             return facts
-        real = spell(Decimal(f"{measured:.4f}"))
         message = f"it shows {spell(size)}, but its points measure {real}; correct one of them"
         # A program that redraws it would show the new deviations beside the other size.
         return (
@@ -344,6 +356,14 @@ class Dimension:
             at = self.record.find(3) or self.record.find(1001) or len(self.record.codes)
             editor.replace(self.record, at, at, [(1, new)])
         self.style.override(editor, overrides)
+
+
+def _bare(spelt: str) -> str:
+    return (
+        re.sub(r"(?:[.,]|([.,][0-9]*?))0*$", lambda found: found[1] or "", spelt)
+        .replace(",", ".")
+        .lstrip("0")
+    )
 
 
 def _for_block(edit: Edit, shown: Mention) -> Wording:

@@ -120,7 +120,10 @@ def read_sites(
 
 def _doubt(reader: Reader, record: Record, mention: Mention, is_in_pieces: bool) -> str:
     if not mention.classes:
-        return ""
+        values = mention.sides[0].printed if is_in_pieces and mention.sides else None
+        largest = max(abs(values.upper), abs(values.lower)) if values else 1
+        is_odd = values and (largest > 2 or (values.upper <= values.lower and not 0 < largest < 1))
+        return "the values are texts of their own, and may be level marks" if is_odd else ""
     if record.integer(60) or (record.name in ("ATTRIB", "ATTDEF") and record.integer(70) & 1):
         return "it is invisible"
     if record.name == "ATTRIB" and (doubt := label_doubt(record.string(2), mention, reader.vocabulary)):

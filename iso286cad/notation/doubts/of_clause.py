@@ -3,7 +3,7 @@
 from iso286cad.notation.clause import Clause
 from iso286cad.notation.mention import Printed
 from iso286cad.notation.notes import is_spelt_in_inches
-from iso286cad.notation.printed import MICROMETRES, unit_name
+from iso286cad.notation.printed import MICROMETRES, places, unit_name
 from iso286cad.notation.terms import STRAYS, Account
 from iso286cad.notation.tokens import Kind
 from iso286cad.notation.vocabulary import Role
@@ -56,7 +56,8 @@ def units(clause: Clause) -> str:
         unit = "in" if name == "in" else "mm"
         if mention.unit not in (None, unit):
             return "the size and its tolerance are given in different units"
-        if unit == "in" and not mention.unit and not is_spelt_in_inches(mention):
+        is_inch_like = is_spelt_in_inches(mention) or (not mention.classes and places(mention.size_text) > 1)
+        if unit == "in" and not mention.unit and not is_inch_like:
             return "its tolerance has an inch mark, but the size is written as millimetres are"
         if name != MICROMETRES:
             mention.unit = "in" if unit == "in" else "mm"
