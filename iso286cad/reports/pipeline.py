@@ -1,6 +1,7 @@
 """Reports for a release pipeline: SARIF 2.1.0, JUnit and GitHub annotations."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -35,10 +36,19 @@ def _entries(report: Report) -> Iterator[_Entry]:
         )
 
 
+def _repository(folder: Path) -> Path | None:
+    """In a worktree or a submodule, `.git` is a file."""
+    return next((own for own in (folder, *folder.parents) if os.path.lexists(own / ".git")), None)
+
+
 def _relative(path: Path, root: str | None = None) -> Path:
-    """Code hosts find a file only by its path within the repository."""
-    whole, base = Path(os.path.abspath(path)), Path(root or Path.cwd())  # noqa: PTH100 - it keeps links
-    return whole.relative_to(base) if whole.is_relative_to(base) else whole
+    """Code hosts find a file only by its path within the repository.
+
+    That of the working folder comes first, so that files of its submodules are told apart.
+    """
+    whole, here = Path(os.path.abspath(path)), Path.cwd()  # noqa: PTH100 - it keeps links
+    bases = (root, _repository(here), _repository(whole.parent), os.environ.get("GITHUB_WORKSPACE"), here)
+    return next((whole.relative_to(base) for base in bases if base and whole.is_relative_to(base)), whole)
 
 
 def sarif(report: Report) -> Json:
@@ -93,9 +103,8 @@ def junit(report: Report) -> str:
     suite = Element("testsuite", name="iso286cad")
     for file in report.files:
         case = _case(suite, "drawings", file.path.as_posix(), file.findings, report)
-        case.set("file", case.attrib["name"])
-        if file.error:
-            SubElement(case, "error", message=printable(file.error), type=_UNREADABLE)
+        if message := printable(file.error or ""):
+            SubElement(case, "error", message=message, type=_UNREADABLE).text = message
     names = short_names(report)
     for mate in report.mates:
         if mate.ok:
@@ -105,6 +114,7 @@ def junit(report: Report) -> str:
     for finding in report.findings:
         title = f"{finding.rule}: {finding.message.partition(':')[0]}"
         _case(suite, "mates and settings", title, (finding,), report)
+    _name_apart(suite)
     counts = {
         "tests": len(suite),
         "failures": len(suite.findall("*/failure")),
@@ -115,6 +125,17 @@ def junit(report: Report) -> str:
     root.append(suite)
     indent(root)
     return '<?xml version="1.0" encoding="UTF-8"?>\n' + tostring(root).decode("ascii")
+
+
+def _name_apart(suite: Element) -> None:
+    """Of the cases with one name, GitLab shows only the first."""
+    taken, counts = set[tuple[str, str]](), Counter[tuple[str, str]]()
+    for case in suite:
+        key = group, name = case.attrib["classname"], case.attrib["name"]
+        while (group, case.attrib["name"]) in taken:
+            counts[key] += 1
+            case.set("name", f"{name} ({counts[key] + 1})")
+        taken.add((group, case.attrib["name"]))
 
 
 def _case(suite: Element, group: str, name: str, findings: tuple[Finding, ...], report: Report) -> Element:

@@ -78,3 +78,32 @@ def test_csv_keeps_text_from_becoming_a_formula(run):
         run("list", drawing("=a.dxf", "=SUM(1) Ø32 H7"), "--format", "csv").out.splitlines()
     )
     assert [(row["path"][:2], row["text"][:2]) for row in rows] == [("'=", "'=")]
+
+
+@pytest.mark.parametrize("make_git", [Path.mkdir, Path.touch])
+@pytest.mark.parametrize(
+    ("folder", "path"), [("repo", "."), ("repo/cad", "a.dxf"), ("repo/docs", "../cad"), (".", "repo")]
+)
+def test_sarif_paths_start_at_the_repository_s_root(run, monkeypatch, make_git, folder, path):
+    drawing("repo/cad/a.dxf", "Ø20 t6"), Path("repo/docs").mkdir(), make_git(Path("repo/.git"))
+    monkeypatch.chdir(folder)
+    results = json.loads(run("check", path, "--format", "sarif").out)["runs"][0]["results"]
+    (found,) = (result for result in results if result["ruleId"] == "invalid-class")
+    assert found["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "cad/a.dxf"
+
+
+def test_a_submodule_s_file_has_its_path_in_the_repository_that_is_checked(run):
+    drawing("lib/a.dxf", "Ø20 t6"), Path(".git").mkdir(), Path("lib/.git").touch()
+    assert '"lib/a.dxf"' in run("check", "lib", "--format", "sarif").out
+
+
+def test_junit_has_only_what_jenkins_allows_and_all_that_gitlab_shows(run, settings):
+    """By junit-10.xsd of Jenkins' xUnit plugin, and GitLab's page on unit test reports."""
+    settings('[[mate]]\nname = "seat\\uffff"\nhole = "52 H7"\nshaft = "52 p6"\nexpect = "clearance"\n' * 3)
+    Path("broken.dxf").write_text("no drawing")
+    root = ElementTree.fromstring(run("check", ".", "--format", "junit").out)
+    cases = list(root.iter("testcase"))
+    assert set(root[0].attrib) == {"name", "tests", "failures", "errors"}
+    assert all(set(case.attrib) == {"classname", "name"} for case in cases)
+    assert len({tuple(case.attrib.values()) for case in cases}) == len(cases) >= 6
+    assert all(child.text for case in cases for child in case)

@@ -69,3 +69,10 @@ def test_the_pre_commit_hook_wakes_for_settings_and_mates_too():
 def test_the_action_s_report_never_replaces_a_drawing():
     before = drawing("a.dxf", "Ø32 H7").read_bytes()
     assert (action(sarif="a.dxf").returncode, Path("a.dxf").read_bytes()) == (2, before)
+
+
+@pytest.mark.parametrize("inputs", [{"config": "missing.toml"}, {"exclude": "*.dxf"}])
+def test_the_action_leaves_no_report_after_a_failure(inputs):
+    drawing("a.dxf", "Ø32 H7"), Path("fits.sarif").write_text('{"runs": []}')
+    assert action(sarif="fits.sarif", **inputs).returncode == 2
+    assert not Path("fits.sarif").exists()
