@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -101,7 +102,16 @@ def _holds_settings(path: Path) -> bool:
 
 
 def _has_our_table(text: str) -> bool:
-    return bool(re.search(r"tool\W+iso286cad|^[ \t]*iso286cad\s*[.=]", text, re.MULTILINE))
+    """A list of dependencies names us too. What cannot be parsed is ours if it looks so."""
+    if "iso286cad" not in text:
+        return False
+    if not _DEEP_KEY.search(text):
+        import tomllib
+
+        with suppress(ValueError, RecursionError):
+            tool = tomllib.loads(text).get("tool")
+            return isinstance(tool, dict) and "iso286cad" in tool
+    return bool(re.search(r"(?<![\w-])tool\W+iso286cad(?![\w-])", text))
 
 
 def _read(path: Path) -> Settings | None:

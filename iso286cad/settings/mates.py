@@ -19,6 +19,8 @@ _FIT = re.compile(
     r"(?P<size>.*?)(?P<hole>[A-Za-z]{1,2}[0-9]{1,2}) *[/-] *(?P<shaft>[A-Za-z]{1,2}[0-9]{1,2})(?: *\(E\))?"
 )
 _SIZELESS = re.compile(r"[A-Za-z]{1,2}[0-9]{1,2} *(?:$|[(Ⓔ])|[-+±]|0(?:[.,]0*)? *(?:/|[-+])")
+# Without a sign, `25E7` is a size and a class.
+_SCIENTIFIC = re.compile(r"^ *[+-]?[0-9]{1,9}(?:[.,][0-9]{1,20})?[Ee][+-]0?[0-9]{1,2}(?![0-9.,])")
 Bound = Decimal | None
 
 
@@ -96,6 +98,15 @@ def _side(mate: Table, role: str, output: Path | None) -> InDrawing | Designated
     return InDrawing(FilePattern(origin.folder, file, output), nominal, unit, side.text("id"))
 
 
+def _written_out(text: str) -> str:
+    """A number as spreadsheets save it, without its exponent.
+
+    >>> _written_out("2.5E+01"), _written_out("-1,25e-02 in"), _written_out("25E7")
+    ('25', '-0.0125 in', '25E7')
+    """
+    return _SCIENTIFIC.sub(lambda found: f"{Decimal(found[0].replace(',', '.')):f}", text)
+
+
 def _size(value: object, origin: Origin) -> tuple[Decimal, Unit | None]:
     if isinstance(value, bool) or not isinstance(value, int | float | str | Decimal):
         raise origin.error(f"the size must be a number, not {value!r}")
@@ -104,7 +115,7 @@ def _size(value: object, origin: Origin) -> tuple[Decimal, Unit | None]:
             f"the size {value} is ambiguous; write {value.replace(',', '')} or {value.replace(',', '.')}"
         )
     try:
-        mention = designation.size_mention(value)
+        mention = designation.size_mention(_written_out(value) if isinstance(value, str) else value)
     except DesignationError as error:
         raise origin.error(str(error)) from None
     assert mention.size is not None
@@ -162,6 +173,7 @@ def _bound(value: object, key: str, origin: Origin) -> Bound:
         raise origin.error(
             f"{key} {text} is ambiguous; write it without a thousands separator, or with fewer decimals"
         )
+    text = _written_out(text)
     if not re.fullmatch(r"[+-]?[0-9]{1,9}(?:[.,][0-9]{1,20})?", text):
         raise origin.error(f"{key} must be numbers of micrometres, not {value!r}")
     return number(text)

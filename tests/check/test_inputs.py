@@ -95,3 +95,31 @@ def test_a_commit_with_no_drawing_checks_the_mates(run, settings):
         settings(f"hole_file,hole_size,shaft,expect\na.dxf,32,{shaft},clearance", "fits.csv")
         assert run("check", "--commit", "fits.csv", "iso286cad.toml").code == code
     assert run("check", "fits.csv").code == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "is_ours"),
+    [
+        ('[tool.poetry.dependencies]\niso286cad = "^1"', False),
+        ('[tool.uv.sources]\niso286cad.path = "../lib"', False),
+        ('[project]\ndependencies = ["some-tool", "iso286cad"]', False),
+        ("# [tool.iso286cad]", False),
+        ("[tool]\nother = 1\niso286cad.strict = true", True),
+        ("[tool.iso286cad]\nstrict =", True),
+    ],
+)
+def test_a_pyproject_that_only_depends_on_us_holds_no_settings(run, settings, text, is_ours):
+    drawing("product/a.dxf", "Ø32 H7"), settings(text, "product/pyproject.toml")
+    assert ("not in use" in run("check", "product").err) == is_ours
+
+
+@pytest.mark.parametrize("point", ".,")
+def test_the_mates_file_takes_numbers_with_exponents(settings, point):
+    drawing("a.dxf", "Ø25 H7"), settings('mates = "fits.csv"')
+    rows = [
+        "hole_file;hole_size;size;shaft;min_clearance_um;max_clearance_um;clearance_um",
+        "a.dxf;2_5E+01;2_50E+01;g6;7_000E+00;4_1E+01;",
+        "a.dxf;;2_5e+01 mm;g6;;;7E+00..4_0E+01",
+    ]
+    Path("fits.csv").write_text("\n".join([rows[0], *(row.replace("_", point) for row in rows[1:])]))
+    assert [mate.ok for mate in iso286cad.check("a.dxf").mates] == [True, False]  # 25 H7/g6 is 7..41 µm
