@@ -4,7 +4,7 @@ import glob
 import os
 import sys
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatch, fnmatchcase
 from pathlib import Path
@@ -37,14 +37,18 @@ class Search:
     suffixes: Sequence[str]
     exclude: Sequence[Exclude] = ()
     output: Path | None = None
-    copies: Path | None = None  # the settings' output folder, which is searched only if it is named
-    met_copies: bool = False
+    # The output folder of a run in each folder. Those are searched only if they are named.
+    output_from: Callable[[Path], Path] | None = None
+    left_out: list[Path] = field(default_factory=list)
     tasks: list[Task] = field(default_factory=list)
     _seen: dict[str, list[str]] = field(default_factory=dict)  # real paths, by their folded form
+    _named: set[str] = field(default_factory=set)
+    _copies: set[str] = field(default_factory=set)
+    _asked: set[Path] = field(default_factory=set)
 
     def run(self, paths: Sequence[Path]) -> list[Task]:
-        if self.copies and identity(self.copies) in map(identity, filter(os.path.isdir, paths)):
-            self.copies = None
+        self._named = set(map(identity, filter(os.path.isdir, paths)))
+        self._note_output_from(Path())
         for named in paths:
             for path in self._expand(named):
                 if not os.path.isdir(path):
@@ -59,17 +63,14 @@ class Search:
     def _walk(self, root: Path) -> None:
         if self.output:
             self._is_new(os.path.realpath(self.output))
-        copies = self.copies and not _is_within(root, self.copies) and identity(self.copies)
         # Links come last, so that what has a name of its own is known by that.
         waiting, linked_folders, linked_files = [root], deque[Path](), []
         while waiting or linked_folders:
             folder = waiting.pop() if waiting else linked_folders.popleft()
             real = os.path.realpath(folder)
-            if not self._is_new(real):
+            if not self._is_new(real) or (folder != root and self._leaves_out(folder, real)):
                 continue
-            if _folded(real) == copies:
-                self.met_copies = True
-                continue
+            self._note_output_from(folder)
             folders = []
             for entry in self._entries(folder):
                 path = folder / entry.name
@@ -89,6 +90,27 @@ class Search:
             waiting += reversed(folders)
         for path in linked_files:
             self._add(path, path.relative_to(root))
+
+    def _note_output_from(self, folder: Path) -> None:
+        if self.output_from and folder not in self._asked:
+            self._asked.add(folder)
+            if os.path.isdir(output := self.output_from(folder)):
+                self._copies |= {identity(output)} - self._named
+
+    def _leaves_out(self, folder: Path, real: str) -> bool:
+        is_output = _folded(real) in self._copies
+        if is_output and folder not in self.left_out:
+            self.left_out.append(folder)
+        return is_output
+
+    def _is_copy(self, path: Path, base: Path) -> bool:
+        """Whether a pattern's way from its base to a path leads through an output folder."""
+        for part in path.relative_to(base).parts:
+            self._note_output_from(base)
+            base /= part
+            if self._copies and self._leaves_out(base, os.path.realpath(base)):
+                return True
+        return False
 
     def _entries(self, folder: Path) -> list[os.DirEntry[str]]:
         try:
@@ -117,11 +139,7 @@ class Search:
             found = [path for path in found if not _is_within(path, self.output)]
         if not found:
             return [pattern]
-        found = [path for path in found if not self._is_excluded(path)]
-        if self.copies and not _is_within(base, self.copies):
-            kept = [path for path in found if not _is_within(path, self.copies)]
-            self.met_copies |= kept != found
-            found = kept
+        found = [path for path in found if not (self._is_excluded(path) or self._is_copy(path, base))]
         if pattern.suffix and not glob.has_magic(pattern.suffix):
             return found
         return [path for path in found if os.path.isdir(path) or self._is_wanted(path)]

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from iso286cad.batch.paths import Search, Task, identity, without_clashes
 from iso286cad.dwg.process import has_reader
 from iso286cad.errors import UsageError
 from iso286cad.jobs.formats import COPIED_AS, STEP_SUFFIXES, SUFFIXES
-from iso286cad.settings.file import Settings, passed_over
+from iso286cad.settings.file import Settings, output_from, passed_over
 
 _SETTINGS = (".toml", ".csv", ".tsv")  # what else wakes the pre-commit hook
 
@@ -29,15 +30,16 @@ def find(
     """A commit's files may include settings and spreadsheets, and need not include a drawing."""
     if not paths:
         raise UsageError("no files were named; give a drawing or a folder")
-    search = Search(SUFFIXES, settings.exclude, output, settings.output)
+    search = Search(SUFFIXES, settings.exclude, output, partial(output_from, in_use=settings))
     if output and output.suffix.lower() in SUFFIXES and not os.path.isdir(output):
         tasks = [_file_to_file(paths, output)]
     elif output and os.path.exists(output) and not os.path.isdir(output):
         raise UsageError(f"{output} is a file; name a folder for the output")
     else:
         tasks = search.run([path for path in paths if not (is_commit and path.suffix.lower() in _SETTINGS)])
-    if search.met_copies:
-        warn(f"{settings.output} is the output folder, so it was left out; name it to have it read")
+    if left_out := search.left_out:
+        more = f" (with {len(left_out) - 1:,} more like it)" if len(left_out) > 1 else ""
+        warn(f"{left_out[0]} is the output folder, so it was left out{more}; name it to have it read")
     folders = [path if os.path.isdir(path) else path.parent for path in paths]
     if others := passed_over([*folders, *(task.source.parent for task in tasks)], settings):
         more = f" (nor {len(others) - 1:,} more like it)" if len(others) > 1 else ""

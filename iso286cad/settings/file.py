@@ -94,6 +94,16 @@ def passed_over(folders: Iterable[Path], in_use: Settings) -> list[Path]:
     return found
 
 
+def output_from(folder: Path, in_use: Settings) -> Path:
+    """Where `annotate` writes if it is run in a folder. A configured folder is the same from anywhere."""
+    for path in filter(_holds_settings, (folder / name for name in _NAMES)):
+        with suppress(UsageError):
+            if not (in_use.path and path.samefile(in_use.path)):
+                in_use = _read(path.absolute()) or in_use
+        break
+    return folder / in_use.output if in_use.output == Settings().output else in_use.output
+
+
 def _holds_settings(path: Path) -> bool:
     try:
         return os.path.isfile(path) and (path.name != "pyproject.toml" or _has_our_table(read_text(path)))

@@ -123,3 +123,22 @@ def test_the_mates_file_takes_numbers_with_exponents(settings, point):
     ]
     Path("fits.csv").write_text("\n".join([rows[0], *(row.replace("_", point) for row in rows[1:])]))
     assert [mate.ok for mate in iso286cad.check("a.dxf").mates] == [True, False]  # 25 H7/g6 is 7..41 µm
+
+
+@pytest.mark.parametrize("path", ["all/product", "all", ".", "all/**/*.dxf", "all/product/*"])
+@pytest.mark.parametrize("output", ["annotated", "shop"])
+def test_the_output_of_a_run_in_a_searched_folder_is_left_out(run, settings, path, output):
+    drawing("all/product/a.dxf", "Ø32 H7"), drawing(f"all/product/{output}/old.dxf", "Ø20 t6")
+    if output == "shop":
+        settings('output = "shop"', "all/product/iso286cad.toml")
+    result = run("check", path)
+    assert result.code == 0 and f"{Path('all/product', output)} is the output folder" in result.err
+    result = run("check", path, f"all/product/{output}")
+    assert "old.dxf" in result.out and "output folder" not in result.err
+
+
+def test_a_mate_may_name_a_copy_that_the_search_leaves_out(settings):
+    drawing("product/a.dxf", "Ø32 g6"), drawing("product/annotated/b.dxf", "Ø32 H7")
+    settings('[[mate]]\nhole = "product/annotated/b.dxf"\nshaft = "product/a.dxf"\nsize = 32')
+    with pytest.warns(UserWarning, match="left out"):
+        assert [mate.ok for mate in iso286cad.check("product").mates] == [True]
