@@ -23,6 +23,7 @@ RULES = {
     "size-mismatch": Rule("warning", "A typed size that the geometry does not measure"),
     "stale-text": Rule("warning", "A dimension that displays something other than its text"),
     "text-may-return": Rule("warning", "Rewritten text of which a CAD program keeps an old copy"),
+    "signature-removed": Rule("warning", "A signed STEP file that was edited, and so lost its signature"),
     "wrong-feature": Rule("warning", "A hole class on a shaft, or the reverse"),
     "assembly-mismatch": Rule("warning", "A fit on the assembly that the parts contradict"),
     "likely-slip": Rule("warning", "Printed deviations that are one slip of the pen away from a class"),

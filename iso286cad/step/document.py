@@ -31,6 +31,9 @@ from iso286cad.step.measures import millimetres
 from iso286cad.step.texts import Passage, Piece, Texts
 
 Spot = tuple[Piece, int]
+_UNSIGNED = Remark(
+    "signature-removed", "the file's signature does not hold after this edit, and was removed; sign the new file"
+)
 
 
 def _spot(passage: Passage, mention: Mention) -> Spot | None:
@@ -191,9 +194,10 @@ class StepDrawing:
         for piece, own in texts.items():
             editor.set(piece.value, b"'" + strings.edit(piece.value.raw, list(own)) + b"'")
         editor.remove_orphans(self._referrers)
-        return Rewritten(
-            editor.result(), [(edit.site, remark) for edit in edits for remark in self._remarks(edit)]
-        )
+        remarks = [(edit.site, remark) for edit in edits for remark in self._remarks(edit)]
+        if edits and self.index.signatures():
+            remarks.append((edits[0].site, _UNSIGNED))
+        return Rewritten(editor.result(), remarks)
 
     def read_back(self, data: bytes, anchors: Set[Hashable]) -> Sequence[Site]:
         return StepDrawing(data, "unweighed", anchors=anchors).sites

@@ -61,6 +61,7 @@ class Editor:
             # A record that has its lines to itself takes the line end before it along.
             is_alone = data.endswith(self._newline, 0, record.start) and _REST_OF_LINE.match(data, record.end)
             patches.append((record.start - (len(self._newline) if is_alone else 0), record.end, b""))
+        patches += ((start, end, b"") for start, end in self._index.signatures())  # of the old bytes
         patches.sort(key=itemgetter(0, 1))  # stable, so new records keep their order
         output, view, at = BytesIO(), memoryview(data), 0
         for start, end, new in patches:

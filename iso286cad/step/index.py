@@ -31,6 +31,7 @@ _INDEXED = re.compile(
 _BROKEN_WORD = re.compile(rb"\n\w(?:(?<=\w\n.)|(?<=\w\r\n.))")
 _SHORT_NAMES = ("LMANFT", "PLMNTL", "TXTLTR", "DSRPIT")  # of the entities that hold tolerances and text
 _WORD = re.compile(rb"[A-Za-z_]{12,}+")
+_SIGNATURE = re.compile(GAP + rb"(SIGNATURE.*?(?:ENDSEC\s*;[ \t]*(?:\r?\n)?|\Z))", re.DOTALL | re.IGNORECASE)
 _CHUNK = 1 << 13
 
 
@@ -40,6 +41,7 @@ class Index:
     def __init__(self, data: bytes) -> None:
         self.data, self._utf16 = narrowed(data)
         self._header = bytearray()
+        self._early_signatures: list[int] = []
         self.highest = 0
         # Chunks by instance number. Numbers are mostly dense, and an array is a twentieth of a dict.
         self._dense = array("I", [0]) * (len(self.data) // 16 + 1)
@@ -96,6 +98,8 @@ class Index:
                 name = statement[3].upper()
                 if name in (b"FILE_NAME", b"FILE_SCHEMA"):
                     self._header += statement[0].translate(None, b"\r\n").upper()
+                elif name == b"SIGNATURE":
+                    self._early_signatures.append(statement.start(3))
                 elif is_last := name == b"END-ISO-10303-21":
                     self._ends[-1] = statement.end()
                     break
@@ -232,6 +236,16 @@ class Index:
     @property
     def is_assembly(self) -> bool:
         return len(self._named.get("NEXT_ASSEMBLY_USAGE_OCCURRENCE", ())) > 1
+
+    def signatures(self) -> list[tuple[int, int]]:
+        """The spans of the SIGNATURE sections. They belong after the end, but may stand before it."""
+        end = self._ends[-1]
+        early = (_SIGNATURE.match(self.data, start, end) for start in self._early_signatures)
+        spans = [found.span(1) for found in early if found and found.end() < end]
+        while found := _SIGNATURE.match(self.data, end):
+            spans.append(found.span(1))
+            end = found.end()
+        return spans
 
     def features(self) -> list[Record]:
         """The holes of AP242's second edition."""

@@ -87,3 +87,23 @@ def test_of_the_real_files_only_the_one_with_classes_changes(shared):
 def test_a_class_under_a_name_that_cannot_be_read_is_not_passed_over(name, cause):
     with pytest.raises(iso286cad.FileError, match=cause):
         listed(bore().text().replace("LIMITS_AND_FITS", name))
+
+
+SIGNATURE = "SIGNATURE;\nMIIG+gYJ/oZI\nhvcNAQ==\nENDSEC;\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        WHOLE.rstrip() + "\n" + SIGNATURE,
+        WHOLE.rstrip() + "\n" + SIGNATURE.replace(";", "", 1) * 2,
+        WHOLE.replace("END-ISO", SIGNATURE + "END-ISO"),
+    ],
+    ids=["after the end", "two", "before the end"],
+)
+def test_a_signature_goes_with_an_edit_and_only_then(text):
+    Path("signed.step").write_text(text)
+    report = iso286cad.annotate("signed.step", output="new.step")
+    assert [finding.rule for finding in report.all_findings].count("signature-removed") == 1
+    assert Path("new.step").read_text().rstrip() == annotated(WHOLE)[0].rstrip()
+    assert annotated(text, style="class")[0] == text
