@@ -9,6 +9,7 @@ from iso286cad.drawing import Edit, Pictures, Remark, Rewritten, Scope, Site
 from iso286cad.dxf.additions.table_rows import rows_in
 from iso286cad.dxf.dimension.private_data import copies_left
 from iso286cad.dxf.dimension.sites import Dimension
+from iso286cad.dxf.dynamic_blocks import definitions_left
 from iso286cad.dxf.notes.sites import Text
 from iso286cad.dxf.search import NOT_ONE_TEXT, Search
 from iso286cad.dxf.storage.index import FIT_TABLE_LAYER, Index, Record
@@ -78,6 +79,7 @@ class DxfDrawing:
             if isinstance(source, Dimension):
                 source.write(own, changes.editor, look, is_off_its_line)
                 remarks += [(edit.site, left) for edit in own for left in copies_left(source.record, edit)]
+        remarks += definitions_left(self.reader.index, by_source)
         changes.write_texts(looks)
         self._inks = placer.inks
         return Rewritten(changes.editor.result(), remarks)

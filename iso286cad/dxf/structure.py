@@ -12,7 +12,7 @@ from iso286cad.dxf.storage.index import DIMENSIONS, TOP, Index, Record
 from iso286cad.errors import Unreadable
 
 DEEPEST_NESTING = 1000
-_OWNED = ("DICTIONARY", "XRECORD", "TABLECONTENT", r"ACDB_?\w{0,40}CONTEXTDATA\w{0,8}")
+_OWNED = ("DICTIONARY", "XRECORD", "TABLECONTENT", "DATATABLE", r"ACDB_?\w{0,40}CONTEXTDATA\w{0,8}")
 
 
 class Transform(NamedTuple):

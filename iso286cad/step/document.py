@@ -32,7 +32,8 @@ from iso286cad.step.texts import Passage, Piece, Texts
 
 Spot = tuple[Piece, int]
 _UNSIGNED = Remark(
-    "signature-removed", "the file's signature does not hold after this edit, and was removed; sign the new file"
+    "signature-removed",
+    "the file's signature does not hold after this edit, and was removed; sign the new file",
 )
 
 

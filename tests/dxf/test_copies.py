@@ -18,6 +18,8 @@ from dxf.bench import (
 from ezdxf.entities import MText
 from ezdxf.math import Vec2
 
+import iso286cad
+
 STACKED = "Ø32 [+0.025|0]"
 
 
@@ -146,3 +148,60 @@ def test_each_scale_of_an_annotative_dimension_is_rewritten(doc, model):
     result = annotate(with_records(to_bytes(doc), objects=context))
     assert result.statuses == ["valid"]
     assert shows(result[bore]) == shows(result[other]) == STACKED
+
+
+@pytest.mark.parametrize("kind", ["text", "dimension"])
+@pytest.mark.parametrize("is_definition_shown", [False, True])
+def test_a_dynamic_block_s_definition_may_bring_the_text_back(doc, model, kind, is_definition_shown):
+    definition, copy = doc.blocks.new("Bush"), doc.blocks.new("*U7")
+    kept, shown = (
+        block.add_mtext("%%c32 H7") if kind == "text" else linear(block, 32, "%%c<> H7")
+        for block in (definition, copy)
+    )
+    doc.appids.add("AcDbBlockRepBTag")
+    copy.block_record.set_xdata("AcDbBlockRepBTag", [(1070, 1), (1005, definition.block_record_handle)])
+    model.add_blockref("*U7", (0, 0))
+    if is_definition_shown:
+        model.add_blockref("Bush", (200, 0))
+    result = annotate(doc)
+    assert shows(result[shown]) == STACKED
+    assert (shows(result[kept]) == STACKED) == is_definition_shown
+    doc.saveas("a.dxf")
+    findings = iso286cad.annotate("a.dxf", output="b.dxf").all_findings
+    warnings = [finding.message for finding in findings if finding.rule == "text-may-return"]
+    assert ["dynamic block Bush" in message for message in warnings] == [True] * (not is_definition_shown)
+
+
+def test_the_cells_records_and_checksums_of_an_old_table_are_kept_in_step(doc):
+    def checksum(text):
+        return float(sum(at * ord(letter) for at, letter in enumerate(text.replace("^ ", "^"), 1)))
+
+    cells = {"F05": "Bore", "F06": "%%c32 H7"}
+    objects = tags(
+        *((0, "TABLECONTENT"), (5, "F07"), (330, "F02"), (100, "AcDbLinkedData")),
+        *(
+            tag
+            for cell in cells.values()
+            for tag in ((300, "ACAD_ROUNDTRIP_2008_CELL_CHECKSUM"), (140, checksum(cell)), (1, cell))
+        ),
+        *((0, "DATATABLE"), (5, "F04"), (330, "F02"), (100, "AcDbDataTable")),
+        *((40, checksum(cell)) for cell in cells.values()),
+        *((360, handle) for handle in cells),
+        *(
+            tag
+            for handle, cell in cells.items()
+            for tag in (
+                (0, "XRECORD"),
+                (5, handle),
+                (330, "F04"),
+                (100, "AcDbXrecord"),
+                (1, cell),
+                (302, cell),
+            )
+        ),
+    )
+    after = annotate(with_records(table(doc, [list(cells.values())]), objects=objects)).after
+    (text,) = {text for code in (1, 302) for text in values(after, code) if "%%c" in text}
+    assert flat(text) == STACKED
+    for code in (40, 140):
+        assert {checksum("Bore"), checksum(text)} <= set(map(float, values(after, code)))

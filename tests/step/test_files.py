@@ -97,7 +97,7 @@ SIGNATURE = "SIGNATURE;\nMIIG+gYJ/oZI\nhvcNAQ==\nENDSEC;\n"
     [
         WHOLE.rstrip() + "\n" + SIGNATURE,
         WHOLE.rstrip() + "\n" + SIGNATURE.replace(";", "", 1) * 2,
-        WHOLE.replace("END-ISO", SIGNATURE + "END-ISO"),
+        WHOLE.replace("END-ISO", "SIGNATURE; MIIG+gYJ/oZI ENDSEC;\nEND-ISO"),
     ],
     ids=["after the end", "two", "before the end"],
 )

@@ -10,6 +10,7 @@ from iso286cad.dxf.notes.accounting import Account, is_a_class_at_stake
 from iso286cad.dxf.notes.rows import Rows
 from iso286cad.dxf.storage.index import Record
 from iso286cad.dxf.text.changes import Changes
+from iso286cad.dxf.text.checksums import cell_handles
 from iso286cad.dxf.text.passage import Passage
 from iso286cad.dxf.text.pieces import Chain, Piece, extend, settle
 from iso286cad.dxf.text.reader import Reader
@@ -211,14 +212,21 @@ class Table:
                 yield from [chain] if self._reader.scope == "unweighed" else settle(chain)
 
     def _other_stores(self) -> list[dict[str, list[Slot]]]:
-        """The texts of the block, and then of each group code of the content object."""
+        """The texts of the block, and then of each group code in the objects that cache the cells."""
         reader = self._reader
         shown = reader.structure.displayed(self._record.string(2).upper())
         lists = [[slot for record, _ in shown for slot in slots_of(record)]]
-        for content in reader.structure.belongings(self._record):
-            for wanted in _LONG_TEXT if content.name == "TABLECONTENT" else ():
-                positions = (at for at, code in enumerate(content.codes) if code == wanted)
-                lists.append([slot_at(content, at, True, _LONG_TEXT[wanted]) for at in positions])
+        belongings = reader.structure.belongings(self._record)
+        by_handle = {record.handle: record for record in belongings}
+        holders = [[record] for record in belongings if record.name == "TABLECONTENT"]
+        holders += (
+            [by_handle[handle] for handle in cell_handles(record) if handle in by_handle]
+            for record in belongings
+            if record.name == "DATATABLE"
+        )
+        for records, (wanted, chunk_code) in itertools.product(holders, _LONG_TEXT.items()):
+            places = ((own, at) for own in records for at, code in enumerate(own.codes) if code == wanted)
+            lists.append([slot_at(own, at, True, chunk_code) for own, at in places])
         stores: list[dict[str, list[Slot]]] = [defaultdict(list) for _ in lists]
         for store, slots in zip(stores, lists, strict=True):
             for slot in slots:
