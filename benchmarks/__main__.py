@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks.measure import COMMAND, CORPUS, compile_package, process
 
-GROUPS = ("archive", "scaling", "long_text", "step_file", "checking", "dwg", "solids")
+GROUPS = ("archive", "scaling", "long_text", "step_file", "checking", "comparing", "dwg", "solids")
 
 
 def main(groups: list[str]) -> int:

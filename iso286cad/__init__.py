@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from iso286cad.engineering.selection import Choice
     from iso286cad.jobs.annotate import annotate
     from iso286cad.jobs.checking import check
+    from iso286cad.checks.revisions import Change, Comparison
+    from iso286cad.jobs.comparing import diff
     from iso286cad.jobs.listing import list_callouts
     from iso286cad.notation.designation import fit, limits
     from iso286cad.notation.requirement import select
@@ -23,7 +25,9 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Callout",
+    "Change",
     "Choice",
+    "Comparison",
     "DesignationError",
     "Error",
     "FileError",
@@ -38,6 +42,7 @@ __all__ = [
     "__version__",
     "annotate",
     "check",
+    "diff",
     "fit",
     "limits",
     "list_callouts",
@@ -53,6 +58,7 @@ _HOMES = (
     "jobs.listing",
     "jobs.annotate",
     "jobs.checking",
+    "jobs.comparing",
 )
 
 if not TYPE_CHECKING:

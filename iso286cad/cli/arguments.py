@@ -26,12 +26,13 @@ examples:
   iso286cad annotate drawings/       rewrite every callout, into annotated/
   iso286cad list drawings/           see what would be read
   iso286cad check drawings/          find the mistakes that scrap parts
+  iso286cad diff rev_a/ rev_b/       see which tolerances changed
   iso286cad limits "52 H7/g6"        look up a class or a fit
   iso286cad select 40 --use running  find a fit
 
 exit codes:
   0    done
-  1    a drawing has an error, or select found no fit
+  1    a drawing has an error, diff found a change, or select found no fit
   2    wrong usage, or a file could not be read or written
   130  interrupted
 """
@@ -93,7 +94,7 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"iso286cad {__version__}")
     commands = _Commands(parser)
-    for add in (_annotate, _list, _check, _limits, _select, _model):
+    for add in (_annotate, _list, _check, _diff, _limits, _select, _model):
         add(commands)
     arguments, extras = parser.parse_known_args(argv)
     if extras:
@@ -122,6 +123,10 @@ def _drawings(parser: ArgumentParser, count: str = "+") -> None:
     parser.add_argument(
         "paths", nargs=count, type=Path, metavar="PATH", help="a drawing, or a folder to search"
     )
+    _batch(parser)
+
+
+def _batch(parser: ArgumentParser) -> None:
     _repeated(parser, "--exclude", "GLOB", "leave out files or folders")
     parser.add_argument(
         "--jobs", type=int, default=0, metavar="N", help="processes (default: all cores for a large batch)"
@@ -238,6 +243,23 @@ def _check(commands: _Commands) -> None:
     parser.add_argument("--style", choices=STYLES, metavar="STYLE", help="for the rule not-annotated")
     parser.add_argument("--commit", action="store_true", help=SUPPRESS)  # for the pre-commit hook
     _format(parser, "json", "sarif", "junit", "github")
+    _html(parser)
+
+
+def _diff(commands: _Commands) -> None:
+    parser = commands.add(
+        "diff",
+        ("revisions", "diff"),
+        "list the tolerances that changed between two revisions",
+        """
+        iso286cad diff rev_a/shaft.dwg rev_b/shaft.dxf
+        iso286cad diff rev_a/ rev_b/ --html changes.html
+        """,
+    )
+    parser.add_argument("old", type=Path, metavar="OLD", help="a drawing, or a folder to search")
+    parser.add_argument("new", type=Path, metavar="NEW", help="its next revision, in any format")
+    _batch(parser)
+    _format(parser, "json")
     _html(parser)
 
 

@@ -40,7 +40,7 @@ def report_json(report: "Report") -> Json:
     return {
         "version": VERSION,
         "files": [_file(file) for file in report.files],
-        "findings": [_finding(finding) for finding in report.findings],
+        "findings": [finding_json(finding) for finding in report.findings],
         "mates": [_mate(mate) for mate in report.mates],
         "not_read": [path.as_posix() for path in report.not_read],
         "waived": report.waived,
@@ -52,12 +52,12 @@ def _file(file: "FileReport") -> Json:
         "path": file.path.as_posix(),
         "output": file.output and file.output.as_posix(),
         "error": file.error,
-        "callouts": [_callout(callout) for callout in file.callouts],
-        "findings": [_finding(finding) for finding in file.findings],
+        "callouts": [callout_json(callout) for callout in file.callouts],
+        "findings": [finding_json(finding) for finding in file.findings],
     }
 
 
-def _callout(callout: "Callout") -> Json:
+def callout_json(callout: "Callout") -> Json:
     plain = callout.deviations
     return {
         **{
@@ -73,7 +73,7 @@ def _callout(callout: "Callout") -> Json:
     }
 
 
-def _finding(finding: "Finding") -> Json:
+def finding_json(finding: "Finding") -> Json:
     found = {name: getattr(finding, name) for name in ("rule", "severity", "id", "message", "line")}
     return found | {"path": finding.path and finding.path.as_posix()}
 
@@ -108,7 +108,7 @@ def report_csv(report: "Report", why: bool = False) -> str:
     rows: list[Iterable[object]] = [names]
     for file in report.files:
         for callout in file.callouts:
-            row = {"path": file.path.as_posix(), **_callout(callout)}
+            row = {"path": file.path.as_posix(), **callout_json(callout)}
             for group, prefix in (("hole", "hole_"), ("shaft", "shaft_"), ("deviations", ""), ("fit", "")):
                 if isinstance(values := row.pop(group), dict):
                     row |= {prefix + name: value for name, value in values.items()}

@@ -243,7 +243,7 @@ class _Page:
             f'<tr id="row-{self._anchors[id(callout)]}" tabindex="0" data-status="{status}"'
             f"{' data-rewritten' if callout.new_text else ''}><th>{at}</th>"
             + "".join(f'<td class="state">{state}</td>' for state in states)
-            + f'<td class="limits">{"".join(_limits(callout))}</td>'
+            + f'<td class="limits">{"".join(limits_html(callout))}</td>'
             f'<td><span class="badge {status}">{status}</span>'
             f'{findings}<p class="place">{_text(place(callout))}</p></td></tr>'
         )
@@ -262,7 +262,7 @@ def _entry(kind: str, toml: str) -> str:
     )
 
 
-def _limits(callout: Callout) -> Iterator[str]:
+def limits_html(callout: Callout) -> Iterator[str]:
     for side in filter(None, (callout.hole, callout.shaft, callout.deviations)):
         values = inline(deviations(side.upper, side.lower))
         yield f"<p><b>{side.tolerance_class or ''}</b> {values}<br>"
