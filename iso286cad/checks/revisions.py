@@ -159,7 +159,8 @@ def _grouped(items: Iterable[_Item], key: _Key) -> dict[Hashable, list[_Item]]:
     """Without those that lack a part of the key."""
     groups = defaultdict[Hashable, list[_Item]](list)
     for item in items:
-        if all(part is not None for part in (name := key(item))):
+        name = key(item)
+        if all(part is not None for part in name):
             groups[name].append(item)
     return groups
 
@@ -200,7 +201,11 @@ def _corners(items: Sequence[_Item]) -> tuple[complex, complex]:
 
 def _shift(old: Sequence[_Item], new: Sequence[_Item]) -> complex:
     """The move of the whole sheet that puts most sizes on their like. One callout alone shows none."""
-    keys: list[_Key] = [lambda own: (own.size,), lambda own: (own.tolerance.demand,), lambda own: (own.handle,)]
+    keys: list[_Key] = [
+        lambda own: (own.size,),
+        lambda own: (own.tolerance.demand,),
+        lambda own: (own.handle,),
+    ]
     votes, exact = Counter[complex](), dict[complex, complex]()
     for key in keys:
         theirs = _grouped(new, key)

@@ -20,7 +20,9 @@ def diff(arguments: Namespace) -> int:
         pictures = close_ups(comparison, run) if arguments.html else {}
     for error in comparison.errors:
         console.complain(error)
-    console.show(dumps(comparison_json(comparison)) if arguments.format == "json" else comparison_text(comparison))
+    console.show(
+        dumps(comparison_json(comparison)) if arguments.format == "json" else comparison_text(comparison)
+    )
     if arguments.html:
         from iso286cad.reports.review.changes import changes_page
 

@@ -168,5 +168,7 @@ class _Draw:
 
     def __call__(self, task: Task) -> Pictures:
         drawing, reading = _open(task, self.options)
-        sites = [own.site if at in self.wanted[task.source] else None for at, own in enumerate(reading.verdicts)]
+        sites = [
+            own.site if at in self.wanted[task.source] else None for at, own in enumerate(reading.verdicts)
+        ]
         return drawing.pictures(sites, None)._replace(sheets=())

@@ -63,6 +63,8 @@ def _tables(comparison: Comparison, close_ups: Mapping[int, str]) -> Iterator[st
 def _facts(callout: Callout | None) -> str:
     if callout is None:
         return '<p class="blank">Not in this revision.</p>'
-    doubt = f'<p class="{callout.status}">{callout.status}: {_text(callout.reason)}</p>' if callout.reason else ""
+    doubt = (
+        f'<p class="{callout.status}">{callout.status}: {_text(callout.reason)}</p>' if callout.reason else ""
+    )
     limits = "".join(limits_html(callout)).replace("<br>", " · ")
     return f'<b>{_text(callout.text)}</b>{limits}{doubt}<p class="place">{_text(place(callout))}</p>'
