@@ -132,6 +132,7 @@ def _match(old: list[_Item], new: list[_Item]) -> None:
     pair(lambda own: (own.place,))
     if has_handles:
         pair(lambda own: (own.handle, own.grade if own.place else ()))
+    pair(lambda own: (own.sheet, own.tolerance.callout.entity, own.grade), is_stretched)
     pair(lambda own: (own.size, own.tolerance.demand.is_radius))
     pair(lambda own: (own.sheet, own.tolerance.callout.entity), is_stretched)
 
