@@ -34,7 +34,9 @@ class Joint(NamedTuple):
 class _Assembly:
     def __init__(self, file: Examined) -> None:
         self.file, self.stated = file, defaultdict[Decimal, list[Limits]](list)
-        for callout in file.report.callouts:
+        is_part = _is_part(file)
+        self.callouts = [callout for callout in file.report.callouts if callout.fit or not is_part]
+        for callout in self.callouts:
             for side in filter(None, (callout.hole, callout.shaft)):
                 own = self.stated[in_mm(side.nominal, side.unit)]
                 own += [] if side in own else [side]
@@ -49,10 +51,11 @@ class _Assembly:
         return len(shared) + agreeing if shares_most or 2 * agreeing >= len(shared) else 0
 
 
-def _is_assembly(file: Examined) -> bool:
-    """The solids of a STEP assembly carry their own tolerances, as parts do."""
+def _is_part(file: Examined) -> bool:
+    """A part may have a fit or two, as for a bush. The solids of a STEP assembly are parts."""
     is_named = _NAMED_SO.search(file.report.path.stem) and not any(own.faces for own in file.traits)
-    return bool(is_named) or any(callout.fit for callout in file.report.callouts)
+    fits = sum(bool(callout.fit) for callout in file.report.callouts)
+    return not is_named and 4 * fits <= len(file.report.callouts)
 
 
 def _is_feature(side: Found) -> bool:
@@ -60,9 +63,14 @@ def _is_feature(side: Found) -> bool:
 
 
 def joints(files: Sequence[Examined]) -> Iterator[Joint]:
-    assemblies = [_Assembly(file) for file in files if _is_assembly(file)]
-    parts = [file for file in files if not _is_assembly(file)] if assemblies else []
-    sides = {role: [side for file in parts for side in in_role(file, role)] for role in (True, False)}
+    assemblies = [assembly for assembly in map(_Assembly, files) if assembly.stated]
+    parts = [file for file in files if _is_part(file)] if assemblies else []
+    sides = {
+        role: [
+            side for file in parts for side in in_role(file, role) if side.callout and not side.callout.fit
+        ]
+        for role in (True, False)
+    }
     by_role = {role: BySize(own) for role, own in sides.items()}
     features = defaultdict[object, set[Decimal]](set)
     for side in filter(_is_feature, (*sides[True], *sides[False])):
@@ -79,17 +87,19 @@ def joints(files: Sequence[Examined]) -> Iterator[Joint]:
             for side in (*found[size, True], *found[size, False]):
                 if _is_feature(side) or any(same_zone(side.limits, own) for own in assembly.stated[size]):
                     shared[side.path].setdefault(size, []).append(side)
+        shared.pop(assembly.file.report.path, None)
         kinships.append({path: assembly.kinship(len(features[path]), own) for path, own in shared.items()})
         for path, own in shared.items():
             for key in (path, *((path, size) for size in own)):
                 closest[key] = max(closest[key], kinships[-1][path])
     for assembly, kinship in zip(assemblies, kinships, strict=True):
         known: dict[tuple[Limits | None, Limits | None], list[Found | None]] = {}
-        for callout in assembly.file.report.callouts:
+        for callout in assembly.callouts:
             pair = callout.hole, callout.shaft
             if (first := callout.hole or callout.shaft) and pair not in known:
                 size = in_mm(first.nominal, first.unit)
-                there = found[size, True], found[size, False]
+                path = assembly.file.report.path
+                there = [[side for side in found[size, role] if side.path != path] for role in (True, False)]
                 ours = [
                     [s for s in own if kinship.get(s.path, 0) == closest[s.path, size] > 0] for own in there
                 ]

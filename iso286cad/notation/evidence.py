@@ -120,7 +120,7 @@ def _doubt_without_class(clause: Clause, setting: Setting, is_size: bool) -> str
         mention.end = near.end()
         return f"{inline(near[0]).strip()} is not a tolerance class, but looks like one"
     is_angle = clause[1].kind is Kind.DEGREE
-    is_length = mention.sign in ("", "Ø") and setting in ("text", "size") and not is_angle
+    is_length = mention.sign in ("", "Ø", "R") and setting != "angle" and not is_angle
     is_alone = clause.starts_line and clause.holds_only(*HARMLESS)
     if not (is_length and (is_size or is_alone or (mention.sides and not of_size.is_in_list(clause)))):
         raise NoCallout
