@@ -76,6 +76,7 @@ class Facts(NamedTuple):
     cause: str = ""  # why its printed values may be wrong
     obstacle: str = ""  # why it cannot be rewritten safely
     is_tabulated: bool = False  # its values stand beside it: it is checked, never rewritten
+    read_only: str = ""  # why it is left as it is, though it can be judged
     needs_restating: bool = False  # a copy of it shows less than it says
     bars_envelope: str = ""  # what kind of dimension it is, if that takes no envelope mark
     stand_ins: Mapping[Style, Style] = _NO_STAND_INS  # for styles that it cannot hold
@@ -178,6 +179,10 @@ class Drawing(Protocol):
     @property
     def remarks(self) -> Sequence[Remark]:
         """On the file as a whole, such as what was not read."""
+
+    @property
+    def lack_of_dimensions(self) -> str:
+        """What to say of a file that has no dimension at all; else nothing."""
 
     def permit_rewriting(self, allow_losses: bool) -> Sequence[Remark]:
         """What is to be said of any rewritten copy. Raises `Unreadable` if there should be none."""

@@ -21,6 +21,9 @@ _NEIGHBOURHOOD = 90  # characters, which is as far as an envelope mark reaches
 def planned(verdict: Verdict, notes: Notes, options: Options) -> Verdict:
     """With its edit, or with a remark on what was not done."""
     site, mention = verdict.site, verdict.site.mention
+    if verdict.status == "valid" and site.facts.read_only and not is_in_style(mention, options.style):
+        message = f"{site.facts.read_only}, so it was left; change it in the program that made the drawing"
+        return verdict.remarking(Remark("not-read", message))
     if verdict.status != "valid" or not mention.classes or site.facts.is_tabulated:
         return verdict
     manner = manner_of(verdict, notes, options)

@@ -26,7 +26,10 @@ _AFTER = re.compile(
 
 def linted(reading: Reading, drawing: Drawing) -> Reading:
     verdicts = [verdict.remarking(*_remarks(verdict, reading.options)) for verdict in reading.verdicts]
-    return replace(reading, verdicts=verdicts, remarks=(*reading.remarks, *fit_table.check(drawing, reading)))
+    remarks = [*reading.remarks, *fit_table.check(drawing, reading)]
+    if lack := drawing.lack_of_dimensions:
+        remarks.append(Remark("no-dimensions", lack))
+    return replace(reading, verdicts=verdicts, remarks=remarks)
 
 
 def _remarks(verdict: Verdict, options: Options) -> Iterator[Remark]:

@@ -10,9 +10,11 @@ from iso286cad.dxf.additions.table_rows import rows_in
 from iso286cad.dxf.dimension.private_data import copies_left
 from iso286cad.dxf.dimension.sites import Dimension
 from iso286cad.dxf.dynamic_blocks import definitions_left
+from iso286cad.dxf.foreign import Foreign
+from iso286cad.dxf.hidden import Layers
 from iso286cad.dxf.notes.sites import Text
 from iso286cad.dxf.search import NOT_ONE_TEXT, Search
-from iso286cad.dxf.storage.index import FIT_TABLE_LAYER, Index, Record
+from iso286cad.dxf.storage.index import DIMENSIONS, FIT_TABLE_LAYER, Index, Record
 from iso286cad.dxf.text import markup
 from iso286cad.dxf.text.changes import Changes
 from iso286cad.dxf.text.markup import Look
@@ -37,8 +39,21 @@ class DxfDrawing:
     def __init__(self, data: bytes, scope: Scope = "classes", vocabulary: Vocabulary = Vocabulary()) -> None:
         self.data, self.reader = data, Reader(Index(data), scope, vocabulary, self.has_lines)
         self._found = Search(self.reader)
-        self.sites = self._found.sites
+        self._foreign = Foreign(self.reader)
+        self.sites = self._all_sites()
         self._inks: Mapping[Key, Ink] = {}  # of the new texts
+
+    def _all_sites(self) -> list[Site]:
+        layers, sources, sites = Layers(self.reader), self._found.sources, []
+        if not ((sources or self._foreign.sites) and layers.hidden):
+            return [*self._found.sites, *self._foreign.sites]
+        for site in self._found.sites:
+            source = sources.pop(site)
+            slot = None if isinstance(source, Dimension) else source.passage.holder(site.mention).slot
+            record = source.record if isinstance(source, Dimension) else slot and slot.record
+            sites.append(layers.noted(site, record) if record else site)
+            sources[sites[-1]] = source
+        return sites + [layers.noted(site, record) for site, record in self._foreign.sites.items()]
 
     @cached_property
     def notes(self) -> Notes:
@@ -56,7 +71,15 @@ class DxfDrawing:
 
     @property
     def remarks(self) -> list[Remark]:
-        return []
+        return self._foreign.remarks
+
+    @property
+    def lack_of_dimensions(self) -> str:
+        named, is_shown = self.reader.index.named, self.reader.structure.is_shown
+        has_some = any(is_shown(record.container) for name in DIMENSIONS for record in named[name])
+        if has_some or self.sites or self._foreign.may_show_dimensions:
+            return ""
+        return "no dimension was found; any that were exploded into lines and letters were not checked"
 
     def permit_rewriting(self, allow_losses: bool) -> list[Remark]:
         return []
@@ -103,7 +126,11 @@ class DxfDrawing:
         from iso286cad.dxf.placing.ink import spots
         from iso286cad.dxf.placing.scene import Scene
 
-        keys = [self._found.displayers([site] if site else []) for site in sites]
+        keys = [self._found.displayers([site] if site in self._found.sources else []) for site in sites]
         found = spots(Scene(self.reader), keys, self._inks)
         absent = {at: keys[at] for at, site in enumerate(sites) if site and not found[at]}
-        return pictures(self.data, after, found, reasons(self.reader, absent))
+        blanks = reasons(self.reader, absent)
+        for at, site in enumerate(sites):
+            if site and site.facts.read_only:
+                blanks[at] = "close-ups are not made of proxy graphics"
+        return pictures(self.data, after, found, blanks)

@@ -54,6 +54,7 @@ class StepDrawing:
         self.data, self.index, self._scope, self._vocabulary = data, Index(data), scope, vocabulary
         self._texts = Texts(self.index)
         dimensions = [*pmi.find_dimensions(self.index), *pmi.hole_parameters(self.index)]
+        self._has_dimensions = bool(dimensions)
         self._listed: list[Callout] = []
         self._passages: dict[Site, Passage] = {}
         self._taken: set[Piece] = set()
@@ -176,6 +177,13 @@ class StepDrawing:
     @property
     def remarks(self) -> list[Remark]:
         return []
+
+    @property
+    def lack_of_dimensions(self) -> str:
+        message = (
+            "it has no semantic dimension, and any drawn as strokes were not checked; export AP242 with PMI"
+        )
+        return "" if self._has_dimensions else message
 
     def permit_rewriting(self, allow_losses: bool) -> list[Remark]:
         return []
