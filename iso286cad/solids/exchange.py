@@ -16,7 +16,7 @@ from OCP.STEPControl import STEPControl_StepModelType
 from OCP.StepShape import StepShape_FaceSurface
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
-from OCP.TDF import TDF_Label, TDF_LabelSequence
+from OCP.TDF import TDF_Label
 from OCP.TDocStd import TDocStd_Document
 from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
@@ -26,6 +26,7 @@ from iso286cad.errors import Unreadable, UsageError
 from iso286cad.notation.writing import Style
 from iso286cad.solids import features, marks
 from iso286cad.solids.features import Part
+from iso286cad.solids.kernel import LabelSequence
 from iso286cad.solids.marks import Mark
 from iso286cad.solids.pairing import Instance
 from iso286cad.solids.surfaces import Topology, faces_of
@@ -62,7 +63,7 @@ def _labels(sequence: Any) -> list[Any]:
 
 def _parts(document: Any) -> list[cq.Shape]:
     """The shape of each part. One that places a toleranced face twice gets copies, to tell the two apart."""
-    tool, labels = XCAFDoc_DocumentTool.ShapeTool_s(document.Main()), TDF_LabelSequence()
+    tool, labels = XCAFDoc_DocumentTool.ShapeTool_s(document.Main()), LabelSequence()
     tool.GetShapes(labels)
     parts = []
     for label in filter(XCAFDoc_ShapeTool.IsSimpleShape_s, _labels(labels)):
@@ -118,10 +119,10 @@ def read_assembly(data: bytes, toleranced: Mapping[Mark, Sequence[int]]) -> list
     by_name = {f"iso286cad {number}": mark for number, mark in by_number.items()}
     document = _read(editor.result())
     tool = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
-    labels, roots = TDF_LabelSequence(), TDF_LabelSequence()
+    labels, roots = LabelSequence(), LabelSequence()
     tool.GetShapes(labels)
     for label in _labels(labels):
-        named = TDF_LabelSequence()
+        named = LabelSequence()
         XCAFDoc_ShapeTool.GetSubShapes_s(label, named)
         for part in _labels(named):
             if mark := by_name.get(_name(part)):
@@ -153,7 +154,7 @@ def _instances(label: Any, path: str, place: cq.Location, shapes: dict[int, cq.S
             shapes[label.Tag()] = cq.Shape.cast(XCAFDoc_ShapeTool.GetShape_s(label))
         yield Instance(path or _name(label), shapes[label.Tag()], place)
         return
-    components = TDF_LabelSequence()
+    components = LabelSequence()
     XCAFDoc_ShapeTool.GetComponents_s(label, components)
     for component in _labels(components):
         part = TDF_Label()

@@ -23,8 +23,8 @@ from OCP.TopAbs import TopAbs_ShapeEnum
 from OCP.TopExp import TopExp
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS
-from OCP.TopTools import TopTools_IndexedDataMapOfShapeListOfShape
 
+from iso286cad.solids.kernel import ShapeMap
 from iso286cad.solids.surfaces import Cylinder, Topology, are_one_surface, faces_of, surface_of
 from iso286cad.standard.values import Limits
 
@@ -207,7 +207,7 @@ class _Unifier(ShapeUpgrade_UnifySameDomain):  # type: ignore[misc]
 
 def _borders(shape: Topology) -> Iterator[Topology]:
     """The edges where a toleranced face runs on into a plain one, or one with other limits."""
-    neighbours = TopTools_IndexedDataMapOfShapeListOfShape()
+    neighbours = ShapeMap()
     TopExp.MapShapesAndAncestors_s(
         shape, TopAbs_ShapeEnum.TopAbs_EDGE, TopAbs_ShapeEnum.TopAbs_FACE, neighbours
     )
