@@ -1,5 +1,6 @@
-"""How the search for mates grows with the assembly."""
+"""How the search for mates grows with the assembly, and what moving faces costs."""
 
+import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import cadquery as cq
 import cq_iso286
 
-from benchmarks.measure import Figure, seconds
+from benchmarks.measure import COMMAND, CORPUS, Figure, process, seconds
 
 
 def pinned_plate(rows: int) -> cq.Assembly:
@@ -26,3 +27,12 @@ def pinned_plate(rows: int) -> cq.Assembly:
 def figures(scratch: Path) -> Iterator[Figure]:
     few, many = seconds(*(partial(cq_iso286.mates, pinned_plate(rows)) for rows in (4, 40)))
     yield Figure("`mates`: 1,000 pins against 100", many / few, f"{many:.2f} s, {few:.3f} s", at_most=15)
+    source = CORPUS / "step" / "nist_ftc_10_asme1_ap242-e2.stp"
+    script = "import sys, cadquery as cq; cq.importers.importStep(sys.argv[1]).export(sys.argv[2])"
+    ours, theirs = seconds(
+        process(*COMMAND, "model", source, "--at", "mml", "-o", scratch),
+        process(sys.executable, "-c", script, source, scratch / "copy.step"),
+        repeats=3,
+    )
+    basis = f"{ours:.1f} s, {theirs:.1f} s"
+    yield Figure("`model` on NIST FTC 10 against CadQuery's import and export", ours / theirs, basis, at_most=10)

@@ -27,8 +27,9 @@ def check(examined: Examined, mating: Mating, ledger: Ledger) -> None:
 
 
 def _check(file: FileReport, callouts: list[tuple[Callout, Traits]], mating: Mating, ledger: Ledger) -> None:
-    from iso286cad.solids import exchange, features, pairing
-    from iso286cad.solids.marks import Mark
+    from iso286cad.solids import features, importing, pairing
+    from iso286cad.solids.marks import Mark, put
+    from iso286cad.step.index import Index
 
     # Each mark has limits of its own, by whose identity a feature leads back to its callout.
     marks = {
@@ -37,9 +38,14 @@ def _check(file: FileReport, callouts: list[tuple[Callout, Traits]], mating: Mat
         if (side := c.hole or c.shaft or c.deviations)
     }
     sources = {id(mark.limits): source for mark, source in marks.items()}
-    parts = exchange.read_assembly(
-        files.read(file.path).data, {mark: traits.faces for mark, (_, traits) in marks.items()}
-    )
+    read = importing.Solids(Index(files.read(file.path).data))
+    for mark, (callout, traits) in marks.items():
+        for solid, face in (place for number in traits.faces for place in read.places[number]):
+            put(read.faces[solid][face].wrapped, mark)
+        if lost := [f"#{number}" for number in traits.faces if not read.places[number]]:
+            message = f"its face {', '.join(lost[:5])} was not found on a solid, so its mate was not checked"
+            ledger.enter_at(Remark("not-read", message), file.path, callout)
+    parts = read.instances
     reported = {id(finding.callout) for finding in file.findings if finding.rule == "wrong-feature"}
     for shape in {id(part.shape): part.shape for part in parts}.values():
         for feature in features.features(shape):

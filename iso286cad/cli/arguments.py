@@ -316,16 +316,20 @@ def _model(commands: _Commands) -> None:
     parser = commands.add(
         "model",
         ("model", "model"),
-        "run a CadQuery script, and write its solid at each limit",
+        "write a STEP model, or a CadQuery script's, at its limits",
         """
+        iso286cad model part.step --at middle -o out
+        iso286cad model plain.step --from part.dxf --set "32 H7" --at middle
         iso286cad model bush.py --set "bore=32 H7" --at mml,lml -o out
         iso286cad model bush.py --set "bore=hole 32 +0.1/0" --at middle --format stl
         """,
     )
     parser.add_argument(
-        "script", type=Path, metavar="SCRIPT", help="it is run, so it has to be one that you trust"
+        "script", type=Path, metavar="FILE", help="a STEP file; or a script that you trust, since it is run"
     )
-    _repeated(parser, "--set", "NAME=VALUE", "a parameter's toleranced size or plain value")
+    _repeated(parser, "--set", "[NAME=]VALUE", "a STEP file's toleranced size, or a script's parameter")
+    about = "take a STEP file's tolerances from this drawing"
+    parser.add_argument("--from", dest="drawing", type=Path, metavar="DRAWING", help=about)
     about = "any of nominal, middle, mml and lml (default: mml,lml)"
     parser.add_argument("--at", default="mml,lml", metavar="LIMITS", help=about)
     parser.add_argument(

@@ -13,17 +13,18 @@ from iso286cad.settings.source import Origin, Table
 
 solids.require_cadquery()
 
-from cadquery import Assembly  # noqa: E402
+from cadquery import Assembly, Workplane  # noqa: E402
 
 from iso286cad.solids import exchange, making, pairing  # noqa: E402
 from iso286cad.solids.condition import at, size  # noqa: E402
 from iso286cad.solids.features import Feature, Part, features  # noqa: E402
+from iso286cad.solids.loading import loaded  # noqa: E402
 from iso286cad.solids.marks import follow_operations  # noqa: E402
 from iso286cad.solids.pairing import Mate  # noqa: E402
 
 __all__ = [
     "Expectation", "Feature", "Mate", "Part", "Style", "at", "expectation", "features", "follow_operations",
-    "making", "pairing", "save_step", "shortfalls", "size",
+    "load_step", "making", "pairing", "save_step", "shortfalls", "size",
 ]  # fmt: skip
 
 
@@ -35,5 +36,12 @@ def expectation(name: str, fit: str | tuple[float, float]) -> Expectation:
 def save_step(model: Part | Assembly, path: Path, style: Style) -> None:
     try:
         files.save(path, exchange.step_bytes(model, path.stem, Options(style=style).style))
+    except Unreadable as reason:
+        raise FileError(f"{path}: {reason}") from None
+
+
+def load_step(path: Path) -> tuple[Workplane | Assembly, list[str]]:
+    try:
+        return loaded(files.read(path).data, path.stem)
     except Unreadable as reason:
         raise FileError(f"{path}: {reason}") from None

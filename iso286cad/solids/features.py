@@ -37,6 +37,11 @@ class Feature:
     _cylinders: Sequence[Cylinder] = field(default=(), repr=False)
     _walls: Sequence[Sequence[Flat]] = field(default=(), repr=False)
 
+    @property
+    def _first_side(self) -> int:
+        """How many of its faces make a width's first side."""
+        return len(self._walls[0]) if self._walls else len(self.faces)
+
     def __str__(self) -> str:
         sign = "Ø" if self.kind == "diameter" else ""
         return f"{sign}{self.limits}" if self.limits else f"{sign}{self.size:.6g}, no tolerance"

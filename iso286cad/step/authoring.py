@@ -37,11 +37,11 @@ class _Owner(NamedTuple):
 def with_dimensions(data: bytes, dimensions: Sequence[NewDimension], style: Style, name: str) -> bytes:
     index = Index(data)
     editor = Editor(index)
-    owners = _owners(index, {dimension.faces[0] for dimension in dimensions})
+    holders = owners(index, {dimension.faces[0] for dimension in dimensions})
     last = index[index.highest]
     units = _Units(editor, last)
     for dimension in dimensions:
-        _add(editor, dimension, owners[dimension.faces[0]], units.length(dimension.limits.unit), style, last)
+        _add(editor, dimension, holders[dimension.faces[0]], units.length(dimension.limits.unit), style, last)
     text = _HEADER.sub(lambda _: _header(name).encode(), editor.result(), count=1)
     return _PROTOCOL.sub(rb"\1'international standard','ap242_managed_model_based_3d_engineering',2014", text)
 
@@ -102,7 +102,7 @@ def _add(
         add(f"PLUS_MINUS_TOLERANCE({values},{size})")
 
 
-def _owners(index: Index, faces: Collection[int]) -> dict[int, _Owner]:
+def owners(index: Index, faces: Collection[int]) -> dict[int, _Owner]:
     """Climb from each face through its shell and solid to the representation, and on to the product."""
     paths = {face: [face] for face in faces}
     found = {}
@@ -110,7 +110,7 @@ def _owners(index: Index, faces: Collection[int]) -> dict[int, _Owner]:
         referrers = index.referrers({path[-1] for path in paths.values()})
         for face, path in list(paths.items()):
             kinds = ((index.kind(n), n) for n in referrers[path[-1]] if n not in path)
-            above = {kind: n for kind, n in kinds if _CONTAINER.search(kind)}
+            above = {kind: n for kind, n in kinds if _CONTAINER.search(kind) and "TRANSFORMATION" not in kind}
             if definition := above.get("SHAPE_DEFINITION_REPRESENTATION"):
                 holder = next(n for n in path if index.kind(n).endswith("SHAPE_REPRESENTATION"))
                 found[face] = _Owner(index[holder], f"#{next(index[definition].value.references())}")

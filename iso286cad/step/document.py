@@ -109,6 +109,11 @@ class StepDrawing:
                 is_hole=faces.make_a_hole(self.index, numbers) if callout.mention.sign == "Ø" else None,
                 faces=numbers if self.index.is_assembly and is_size else (),
             )
+            if self.index.is_assembly and not numbers and (callout.mention.classes or callout.mention.sign):
+                message = (
+                    "it is attached to no face, so its mate was not checked; attach it in the CAD program"
+                )
+                callout.facts = callout.facts.remarking("not-read", message)
 
     def _may_have_text(self, dimension: pmi.Dimension) -> bool:
         return bool(self._texts.pieces) and (

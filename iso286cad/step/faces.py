@@ -41,6 +41,11 @@ def faces_by_dimension(index: Index, dimensions: Sequence[Dimension]) -> dict[Di
     return found
 
 
+def datum_faces(index: Index) -> set[int]:
+    features = [Dimension(record) for record in index.named("DATUM_FEATURE")]
+    return {face for faces in faces_by_dimension(index, features).values() for face in faces}
+
+
 def make_a_hole(index: Index, faces: Sequence[int]) -> bool | None:
     """A cylinder's normal points away from its axis, so a hole's face runs against it."""
     senses = set()

@@ -68,6 +68,13 @@ def millimetres(index: Index, unit: int) -> Decimal | None:
     return index.millimetres[unit]
 
 
+def radians(index: Index, unit: int) -> Decimal | None:
+    """The size of a unit of plane angle that is not the radian."""
+    own = index[unit].own("CONVERSION_BASED_UNIT", 1) if index[unit].entity("PLANE_ANGLE_UNIT") else []
+    amount = _amount(index.follow(own[1])) if len(own) > 1 else None
+    return amount[0] if amount else None
+
+
 def _converted(index: Index, unit: Record | None) -> Decimal | None:
     factor = Decimal(1)
     for _ in range(8):  # which also ends a cycle

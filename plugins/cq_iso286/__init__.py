@@ -13,9 +13,9 @@ from iso286cad.for_plugins.models import Feature, Mate, at, features, follow_ope
 # isort: split
 import cadquery as cq
 
-from cq_iso286._assemblies import assert_fits, export_step, mates
+from cq_iso286._assemblies import assert_fits, export_step, import_step, mates
 
-__all__ = ["Feature", "Mate", "assert_fits", "at", "export_step", "features", "mates", "size"]
+__all__ = ["Feature", "Mate", "assert_fits", "at", "export_step", "features", "import_step", "mates", "size"]
 
 follow_operations()
 # pyparsing learns how to call each action at its first use, and goes wrong if two threads are the first.

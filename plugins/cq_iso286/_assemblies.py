@@ -95,3 +95,11 @@ def export_step(model: Part | cq.Assembly, path: str | os.PathLike[str], *, styl
     if target.suffix.lower() in (".dxf", ".dwg"):
         raise UsageError(f"{target}: name the file with .step, so that it replaces no drawing")
     models.save_step(model, target, style)
+
+
+def import_step(path: str | os.PathLike[str]) -> cq.Workplane | cq.Assembly:
+    """A part or an assembly with its toleranced diameters and widths, moved to the limit in force."""
+    model, problems = models.load_step(Path(path))
+    for problem in problems:
+        warnings.warn(f"{path}: {problem}", stacklevel=2)
+    return model

@@ -51,11 +51,14 @@ def test_csv_in_a_pipe_is_utf8_whatever_the_code_page():
 
 @pytest.mark.parametrize(
     ("style", "ending"),
-    [("deviations", "--fit-table"), ("class-deviations", "--fit-table or --style deviations")],
+    [
+        ("deviations", "--when-crowded table"),
+        ("class-deviations", "--when-crowded table or --style deviations"),
+    ],
 )
 def test_crowded_text_is_offered_only_what_is_shorter(run, style, ending):
     document = new_document()
-    for text, x in (("Ø32 H7", 0), ("NOTE", 17)):
+    for text, x in (("Ø32 H7", 0), ("NOTE", 13), ("NOTE", -10)):
         document.modelspace().add_text(text, height=2.5).set_placement((x, 0))
     document.saveas("a.dxf")
     assert f"or use {ending}\n" in run("annotate", "a.dxf", "--style", style).out

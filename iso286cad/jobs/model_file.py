@@ -1,0 +1,98 @@
+"""Bring the solids of a STEP file to their limits."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import cadquery as cq
+
+from iso286cad.batch import files
+from iso286cad.errors import DesignationError, FileError, Unreadable, UsageError
+from iso286cad.jobs.listing import list_callouts
+from iso286cad.notation import designation
+from iso286cad.notation.characters import latin
+from iso286cad.solids.condition import Limit
+from iso286cad.solids.exchange import stl_bytes
+from iso286cad.solids.limiting import Row, at_limit
+from iso286cad.solids.matching import Wanted, matched
+from iso286cad.solids.toleranced import Model, Toleranced
+from iso286cad.step.authoring import with_dimensions
+
+_SETTING = re.compile(r"(?is)\s*(?:(hole|shaft)[ :]+)?(.*?)(?:@\s*([0-9]{1,4}(?:\s*,\s*[0-9]{1,4})*))?\s*")
+_COUNT = re.compile(r"(?i)^\s*([0-9]{1,4}) ?(?:[x×-] ?(?=Ø)|[x×] |holes)|\b([0-9]{1,4}) ?(?:x$|holes|pl)")
+
+
+class Made(NamedTuple):
+    limit: Limit
+    path: Path
+    rows: Sequence[Row]
+
+
+def bring_to_limits(
+    path: Path, sizes: Sequence[str], drawing: Path | None, limits: Sequence[Limit], folder: Path, form: str
+) -> list[Made]:
+    """`sizes` and the drawing's callouts add to the file's own dimensions."""
+    wanted, unread = list(map(_setting, sizes)), list[Row]()
+    if drawing:
+        given = {own.limits.nominal for own in wanted}
+        wanted += [own for own in _callouts(drawing, unread) if own.limits.nominal not in given]
+    try:
+        model = Model(files.read(path).data)
+        new, missing = matched(model, wanted)
+        for own in missing:
+            if own.text in sizes:
+                raise UsageError(
+                    f"--set {own.text!r}: {path} has no such feature; give a size as it is modelled"
+                )
+        if new and model.index.is_from_open_cascade and model.index.named("LIMITS_AND_FITS"):
+            raise Unreadable("Open CASCADE wrote its classes, which may be wrong; export it without them")
+        model = Model(with_dimensions(model.index.data, new, "class", path.stem)) if new else model
+        if not model.dimensions:
+            raise Unreadable('it has no toleranced size; give one with --set "32 H7", or --from its drawing')
+        results = [at_limit(model, limit) for limit in limits]
+    except Unreadable as reason:
+        raise FileError(f"{path}: {reason}") from None
+    unread += map(_unmatched, missing)
+    made = []
+    for limit, (result, rows) in zip(limits, results, strict=True):
+        made.append(Made(limit, folder / f"{path.stem}_{limit}.{form}", [*rows, *unread]))
+        parts = (part.shape.moved(part.place) for part in result.solids.instances)
+        data = stl_bytes(cq.Compound.makeCompound(parts)) if form == "stl" else result.index.data
+        files.save(made[-1].path, data)
+    return made
+
+
+def _unmatched(own: Toleranced) -> Row:
+    is_meant = bool(own.kind or (own.limits and own.limits.tolerance_class))
+    return Row(own, problem="the model has no diameter or width of this size", is_failure=is_meant)
+
+
+def _setting(text: str) -> Wanted:
+    found = _SETTING.fullmatch(text)
+    assert found
+    try:
+        limits = designation.limits(found[2])
+        limits = designation.as_side(limits, found[1].lower() == "hole") if found[1] else limits
+    except DesignationError as error:
+        raise UsageError(f'--set {text!r}: {error}; for a STEP file write such as --set "32 H7"') from None
+    picks = [int(pick) for pick in re.findall("[0-9]+", found[3] or "")]
+    return Wanted(limits, text, "Ø" in latin(text), picks=picks)
+
+
+def _callouts(drawing: Path, unread: list[Row]) -> Iterator[Wanted]:
+    """Callouts that say the same count together."""
+    counts = Counter[Wanted]()
+    for callout in (own for file in list_callouts(drawing, all=True).files for own in file.callouts):
+        limits, text = callout.hole or callout.shaft or callout.deviations, latin(callout.text)
+        if limits is None or callout.fit or re.match(r"(?:[0-9]+ ?[xX] ?)?S?R", text):
+            problem = callout.reason or ("it is a fit of two parts" if callout.fit else "it is a radius")
+            dimension = Toleranced(callout.id, callout.text, None, "", ())
+            unread.append(Row(dimension, problem=problem, is_failure=bool(callout.reason or callout.fit)))
+            continue
+        count = _COUNT.search(text)
+        counts[Wanted(limits, "Ø" * ("Ø" in text) + str(limits), "Ø" in text)] += (
+            int(count[1] or count[2]) if count else 1
+        )
+    return (own._replace(most=count) for own, count in counts.items())
