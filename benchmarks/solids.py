@@ -35,4 +35,6 @@ def figures(scratch: Path) -> Iterator[Figure]:
         repeats=3,
     )
     basis = f"{ours:.1f} s, {theirs:.1f} s"
-    yield Figure("`model` on NIST FTC 10 against CadQuery's import and export", ours / theirs, basis, at_most=10)
+    yield Figure(
+        "`model` on NIST FTC 10 against CadQuery's import and export", ours / theirs, basis, at_most=10
+    )

@@ -24,6 +24,7 @@ from iso286cad.step.grafting import Graft, grafted, units_of
 from iso286cad.step.index import Index
 
 _EXACT = 1e-5  # mm
+_HELD = "a tighter dimension holds its faces"
 _FREE, _SHARED, _DATUM, _SETTLED = range(4)  # how firmly a side of a width is held
 
 
@@ -41,12 +42,15 @@ class Row(NamedTuple):
 def at_limit(model: Model, limit: Limit) -> tuple[Model, list[Row]]:
     """The file at a limit, read back. A feature that cannot be moved stays as it is."""
     mover = _Mover(model, limit)
-    stuck = [mover.move(dimension) for dimension in model.dimensions]
+    tightest_first = sorted(
+        model.dimensions, key=lambda own: in_mm(own.limits.tolerance, own.limits.unit) if own.limits else 0
+    )
+    stuck = {id(dimension): mover.move(dimension) for dimension in tightest_first}
     result = Model(grafted(model.index, list(mover.grafts()))) if mover.changed else model
     for at, solid in enumerate(mover.solids):
         _verify(solid, model.solids.numbers[at], result) if at in mover.changed else None
     rows = []
-    for dimension, problem in zip(model.dimensions, stuck, strict=True):
+    for dimension in model.dimensions:
         before, after = model.measure(dimension), result.measure(dimension)
         if not before.features:
             is_broken = _step(model, dimension) is True and _step(result, dimension) is False
@@ -56,9 +60,10 @@ def at_limit(model: Model, limit: Limit) -> tuple[Model, list[Row]]:
         is_right = len(after.features) == len(before.features) and all(
             abs(own.size - _target(own, limit)) < _EXACT for _, own in after.features
         )
-        problem = "" if is_right else problem or "it shares its faces with another dimension"
+        problem = "" if is_right else stuck[id(dimension)] or "it shares its faces with another dimension"
+        is_failure = not is_right and not (problem == _HELD and after.features)
         sizes = before.features[0][1].size, after.features[0][1].size if after.features else None
-        rows.append(Row(dimension, len(before.features), *sizes, problem, not is_right))
+        rows.append(Row(dimension, len(before.features), *sizes, problem, is_failure))
     return result, rows
 
 
@@ -105,7 +110,7 @@ class _Mover:
             by = (_target(feature, self._limit) - feature.size) * (-1 if feature.is_hole else 1)
             shares = self._shares(solid, own, feature) if abs(by) > _EXACT / 10 else [0] * len(own)
             if shares is None:
-                return "it shares its faces with another dimension"
+                return _HELD
             offsets[solid] |= {at: by * share for at, share in zip(own, shares, strict=True) if share}
         try:
             new = {solid: moved(self.solids[solid], own) for solid, own in offsets.items() if own}

@@ -62,7 +62,7 @@ class Model:
             return Measure(problem=dimension.remark, is_failure=True)
         is_meant = is_diameter or bool(limits.tolerance_class)
         places = [place for number in dimension.faces for place in self.solids.places.get(number, ())]
-        if not places or not all(self.solids.places.get(number) for number in dimension.faces):
+        if not places:
             return Measure(problem="it is not attached to faces of a solid", is_failure=is_meant)
         found = []
         for solid in sorted({solid for solid, _ in places}):

@@ -68,7 +68,9 @@ def test_a_file_in_inches_and_degrees_stays_so(run):
     inch = "(CONVERSION_BASED_UNIT('INCH',#9001) LENGTH_UNIT() NAMED_UNIT(#9004))"
     degree = "(CONVERSION_BASED_UNIT('DEGREE',#9003) NAMED_UNIT(#9004) PLANE_ANGLE_UNIT())"
     text = re.sub(r"\( NAMED_UNIT\(\*\) PLANE_ANGLE[^;]*", degree, re.sub(r"\( LENGTH_UNIT[^;]*", inch, text))
-    Path("inch.step").write_text("\n".join([*text.rsplit("ENDSEC;", 1)[:1], *extra, "ENDSEC;END-ISO-10303-21;"]))
+    Path("inch.step").write_text(
+        "\n".join([*text.rsplit("ENDSEC;", 1)[:1], *extra, "ENDSEC;END-ISO-10303-21;"])
+    )
     assert run("model", "inch.step", "--set", "1 in +0.002/0", "--at", "lml").code == 0
     assert diameters("models/inch_lml.step") == [25.4508] and box("models/inch_lml.step") == (-38.1, 38.1)
 
@@ -149,7 +151,11 @@ def test_check_finds_mates_where_a_part_has_a_datum_point_beside_its_solid(run, 
         for link, other in zip(links, (brep, body), strict=True):
             pair = f"{other},{own}" if is_reversed else f"{own},{other}"
             extra.append(f"{link}=SHAPE_REPRESENTATION_RELATIONSHIP('','',{pair});")
-        text = re.sub(rf"(DEFINITION_REPRESENTATION\(#\d+,\s*| REPRESENTATION_RELATIONSHIP\('','',\s*){brep}\b", rf"\1{own}", text)
+        text = re.sub(
+            rf"(DEFINITION_REPRESENTATION\(#\d+,\s*| REPRESENTATION_RELATIONSHIP\('','',\s*){brep}\b",
+            rf"\1{own}",
+            text,
+        )
     head, tail = text.rsplit("ENDSEC;", 1)
     Path("unit.step").write_text("\n".join([head, *extra, "ENDSEC;", tail]))
     assert len(breps) == 2 and "1 mate" in run("check", "unit.step").out
