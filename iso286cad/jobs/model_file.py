@@ -6,8 +6,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-import cadquery as cq
-
 from iso286cad.batch import files
 from iso286cad.errors import DesignationError, FileError, Unreadable, UsageError
 from iso286cad.jobs.listing import list_callouts
@@ -58,8 +56,7 @@ def bring_to_limits(
     made = []
     for limit, (result, rows) in zip(limits, results, strict=True):
         made.append(Made(limit, folder / f"{path.stem}_{limit}.{form}", [*rows, *unread]))
-        parts = (part.shape.moved(part.place) for part in result.solids.instances)
-        data = stl_bytes(cq.Compound.makeCompound(parts)) if form == "stl" else result.index.data
+        data = stl_bytes(result.solids.as_placed()) if form == "stl" else result.index.data
         files.save(made[-1].path, data)
     return made
 

@@ -15,6 +15,7 @@ Limit = Literal["nominal", "middle", "mml", "lml"]
 LIMITS: tuple[Limit, ...] = ("nominal", "middle", "mml", "lml")
 _limit: ContextVar[Limit] = ContextVar("limit", default="nominal")
 _log: ContextVar[dict[Limits, Decimal] | None] = ContextVar("log", default=None)
+_bare: ContextVar[tuple[tuple[Limits, float], ...]] = ContextVar("bare", default=())
 
 
 def read_limit(name: str) -> Limit:
@@ -70,8 +71,24 @@ def value_of(limits: Limits) -> Decimal:
 def size(tolerance: str, *, is_hole: bool | None = None, standard: str | None = None) -> float:
     """A toleranced size at the limit in force, in millimetres. Plain deviations need `is_hole`.
 
+    It is only a number: faces that are built with it have no tolerance until `tolerance()` is called.
+
     >>> size("14 N9")
     14.0
     """
     limits = designation.limits(tolerance, standard=standard)
-    return float(value_of(limits if is_hole is None else designation.as_side(limits, is_hole)))
+    limits = limits if is_hole is None else designation.as_side(limits, is_hole)
+    value = float(value_of(limits))
+    _bare.set((*_bare.get()[-255:], (limits, value)))
+    return value
+
+
+def sizes_without_faces() -> dict[Limits, float]:
+    """What `size()` has given, and no faces have been toleranced with since."""
+    return dict(_bare.get())
+
+
+def settle(limits: Limits) -> None:
+    """Forget a size, whichever side it was given for, and with or without the envelope."""
+    ends = limits.minimum, limits.maximum
+    _bare.set(tuple(pair for pair in _bare.get() if (pair[0].minimum, pair[0].maximum) != ends))

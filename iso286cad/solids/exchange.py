@@ -19,7 +19,7 @@ from OCP.XSControl import XSControl_WorkSession
 
 from iso286cad.errors import Unreadable, UsageError
 from iso286cad.notation.writing import Style
-from iso286cad.solids import features, importing, marks
+from iso286cad.solids import features, importing, losses, marks, names
 from iso286cad.solids.features import Part
 from iso286cad.solids.kernel import LabelSequence
 from iso286cad.solids.surfaces import Topology
@@ -31,8 +31,10 @@ def step_bytes(model: Part | cq.Assembly, name: str, style: Style) -> bytes:
     assembly = model if isinstance(model, cq.Assembly) else cq.Assembly(features.shape_of(model), name=name)
     if not any(shape.Faces() for node in assembly.objects.values() for shape in node.shapes):
         raise UsageError("there is no solid to export")
+    losses.warn_of_losses(model)
     with importing.translator, tempfile.TemporaryDirectory() as folder:
         _, document = toCAF(assembly, True)
+        foreign = names.set_aside(document)
         parts = _parts(document)
         session = XSControl_WorkSession()
         writer = STEPCAFControl_Writer(session, False)
@@ -43,7 +45,7 @@ def step_bytes(model: Part | cq.Assembly, name: str, style: Style) -> bytes:
         path = Path(folder, "geometry.step")
         if writer.Write(str(path)) != IFSelect_ReturnStatus.IFSelect_RetDone:
             raise Unreadable("Open CASCADE could not write the solids; check them with isValid()")
-        return with_dimensions(path.read_bytes(), dimensions, style, name)
+        return with_dimensions(names.put_back(path.read_bytes(), foreign), dimensions, style, name)
 
 
 def _parts(document: Any) -> list[cq.Shape]:
@@ -102,6 +104,7 @@ def _number(face: Topology, shape: cq.Shape, finder: Any, written: Mapping[Any, 
 def stl_bytes(model: Part | cq.Assembly) -> bytes:
     """Facets stray from the surface by at most a micrometre, so that the limits can be told apart."""
     shape = model.toCompound() if isinstance(model, cq.Assembly) else features.shape_of(model)
+    losses.warn_of_losses(model, needs_dimensions=False)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "solid.stl")
         if not shape.exportStl(str(path), tolerance=0.001, angularTolerance=0.1, relative=False):

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Generic, Literal, TypeVar
 
@@ -108,21 +108,47 @@ def features(part: Part) -> list[Feature]:
     >>> [str(feature) for feature in features(plate)]
     ['Ø12 H7']
     """
+    by_mark = faces_by_mark(shape_of(part))
+    return _joined(feature for mark, faces in by_mark.items() for feature in of_mark(mark, faces))
+
+
+def faces_by_mark(shape: cq.Shape) -> dict[Mark, list[Topology]]:
     by_mark: dict[Mark, list[Topology]] = defaultdict(list)
     seen: set[cq.Face] = set()
-    for face, mark in marked_faces(shape_of(part).wrapped):
+    for face, mark in marked_faces(shape.wrapped):
         if (wrapped := cq.Face(face)) not in seen:
             seen.add(wrapped)
             by_mark[mark].append(face)
-    return [feature for mark, faces in by_mark.items() for feature in _of_mark(mark, faces)]
+    return by_mark
 
 
-def _of_mark(mark: Mark, faces: Sequence[Topology]) -> Iterator[Feature]:
-    """A shaft that was used to cut, or a feature that was scaled, is no longer what was toleranced."""
+def candidates(faces: Sequence[Topology], limits: Limits | None) -> Iterator[Feature]:
     cylinders, flats, _ = patches(faces)
-    for found in (*(diameter(patch, mark.limits) for patch in cylinders), *widths(flats, mark.limits)):
+    yield from (diameter(patch, limits) for patch in cylinders)
+    yield from widths(flats, limits)
+
+
+def of_mark(mark: Mark, faces: Sequence[Topology]) -> Iterator[Feature]:
+    """A shaft that was used to cut, or a feature that was scaled, is no longer what was toleranced."""
+    for found in candidates(faces, mark.limits):
         slack = EXACT if found.kind == "width" else 1e-3
         if mark.size is None or (
             found.is_hole == mark.limits.is_hole and abs(found.size - mark.size) < slack
         ):
             yield found
+
+
+def _joined(found: Iterable[Feature]) -> list[Feature]:
+    """Equal tolerances on touching faces of one cylinder, as on a half and its mirror image, are one."""
+    kept: dict[Feature, list[cq.Edge]] = {}
+    owners: dict[tuple[cq.Edge, Limits | None], Feature] = {}
+    for feature in found:
+        edges = [edge for face in feature.faces for edge in face.Edges()] if feature._cylinders else []
+        for other in dict.fromkeys(owners.get((edge, feature.limits)) for edge in edges):
+            if other and other._cylinders[0].continues(feature._cylinders[0]):
+                edges = edges + kept.pop(other)
+                pieces = [*other._cylinders, *feature._cylinders]
+                feature = replace(other, faces=other.faces + feature.faces, _cylinders=pieces)
+        kept[feature] = edges
+        owners |= {(edge, feature.limits): feature for edge in edges}
+    return list(kept)

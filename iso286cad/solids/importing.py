@@ -53,6 +53,9 @@ class Solids:
             for face, number in enumerate(own):
                 self.places[number].append((solid, face))
 
+    def as_placed(self) -> cq.Compound:
+        return cq.Compound.makeCompound(part.shape.moved(part.place) for part in self.instances)
+
 
 def _bare(shape: Topology) -> cq.Shape:
     return cq.Shape.cast(shape.Located(TopLoc_Location()))

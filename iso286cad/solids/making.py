@@ -1,29 +1,58 @@
 """The calls that `cq_iso286` adds to `Workplane`."""
 
+from collections.abc import Mapping, Sequence
+from copy import copy
 from typing import TypeVar
 
 import cadquery as cq
 
 from iso286cad.errors import DesignationError, UsageError
 from iso286cad.notation import designation
-from iso286cad.solids import features, marks
-from iso286cad.solids.condition import limit_in_force, value_of
+from iso286cad.solids import alerts, features, losses, marks, moving
+from iso286cad.solids.condition import limit_in_force, settle, value_of
 from iso286cad.solids.features import Feature
 from iso286cad.solids.marks import Mark
-from iso286cad.solids.surfaces import EXACT, faces_of
+from iso286cad.solids.surfaces import EXACT, Cylinder, faces_of, surface_of
 from iso286cad.standard.values import Limits
 
 _W = TypeVar("_W", bound=cq.Workplane)
 
 
-def _cylinder(limits: Limits, start: float, end: float, place: cq.Location) -> cq.Shape:
-    """Along the local z axis, and new, so that it can be marked."""
+def _cylinder(limits: Limits, start: float, end: float, place: cq.Location, made: list[cq.Shape]) -> cq.Shape:
+    """Along the local z axis, and new, so that it can be marked. CadQuery then moves it in place."""
     size = float(value_of(limits))
     solid = cq.Solid.makeCylinder(
         size / 2, abs(end - start), cq.Vector(0, 0, start), cq.Vector(0, 0, end - start)
     )
     marks.put(next(faces_of(solid.wrapped)), Mark(limits, size))
-    return solid.moved(place)
+    made.append(solid.moved(place))
+    return made[-1]
+
+
+def _require(result: cq.Workplane, tools: Sequence[cq.Shape], limits: Limits, call: str) -> None:
+    """Each tool must have left a face. Only some points of a pattern may miss, as with `hole()`."""
+    settle(limits)
+    shape = features.shape_of(result).wrapped
+    own = [surface_of(face) for face, mark in marks.marked_faces(shape) if mark.limits == limits]
+    wanted = [surface_of(next(faces_of(tool.wrapped))) for tool in tools]
+    missing = [tool for tool in wanted if isinstance(tool, Cylinder) and not _along(tool, own)]
+    others = [surface_of(face) for face in faces_of(shape)] if missing else []
+    for tool in missing:
+        for other in _along(tool, others):
+            if other.is_hole == limits.is_hole and abs(other.diameter - tool.diameter) < tool.diameter / 10:
+                raise UsageError(
+                    f"{call}: at {limit_in_force()} it is {tool.diameter:.9g}, but the solid measures "
+                    f"{other.diameter:.9g} there; leave stock for it, or leave that step out"
+                )
+    cause = "cuts nothing" if limits.is_hole else "lies wholly inside the solid"
+    if missing and len(missing) == len(tools):
+        raise UsageError(f"{call} {cause}; check the workplane's place and direction")
+    if missing:
+        alerts.warn(f"{call} {cause} at {len(missing)} of its {len(tools)} points")
+
+
+def _along(tool: Cylinder, surfaces: Sequence[object]) -> list[Cylinder]:
+    return [each for each in surfaces if isinstance(each, Cylinder) and alerts.runs_along(tool, each)]
 
 
 def fit_hole(
@@ -40,7 +69,10 @@ def fit_hole(
             f"fitHole({tolerance!r}): the depth must be above zero, or None for a hole through all"
         )
     end = -(depth or self.largestDimension())
-    return self.cutEach(lambda place: _cylinder(limits, 0, end, place), True, clean)
+    tools: list[cq.Shape] = []
+    made = self.cutEach(lambda place: _cylinder(limits, 0, end, place, tools), True, clean)
+    _require(made, tools, limits, f"fitHole({tolerance!r})")
+    return made
 
 
 def fit_shaft(
@@ -65,15 +97,19 @@ def fit_shaft(
         )
     if not abs(length) > 0:
         raise UsageError(f"fitShaft({tolerance!r}): the length must not be zero")
+    tools: list[cq.Shape] = []
     made = self.eachpoint(
-        lambda place: _cylinder(limits, -length * both, length, place), True, bool(combine), clean
+        lambda place: _cylinder(limits, -length * both, length, place, tools), True, bool(combine), clean
     )
+    _require(made, tools, limits, f"fitShaft({tolerance!r})")
     shapes = [value for value in made.vals() if isinstance(value, cq.Shape)]
     return made if len(shapes) == 1 else self.newObject([cq.Compound.makeCompound(shapes)])
 
 
 def tolerance(self: _W, tolerance: str, *, standard: str | None = None) -> _W:
     """Tolerance the selected cylinders, or pairs of parallel faces. The solid is left on the stack.
+
+    At a limit, faces of the nominal size are moved to it.
 
     >>> import cq_iso286
     >>> key = cq.Workplane().box(14, 50, 9).faces("|X").tolerance("14 h9")
@@ -87,11 +123,15 @@ def tolerance(self: _W, tolerance: str, *, standard: str | None = None) -> _W:
             f'{call}: select cylinders or two opposite planes, as with faces("%CYLINDER") or faces("|X")'
         )
     new: dict[cq.Shape, Mark] = {}
+    offsets: dict[cq.Shape, float] = {}
     candidates = [*(features.diameter(patch, None) for patch in cylinders), *pairs]
     # Among several planes, those that are the size apart belong together.
     for feature in sorted(candidates, key=lambda found: _misfit(found, given)):
         if not any(face in new for face in feature.faces):
-            new |= dict.fromkeys(feature.faces, _mark(feature, given, call))
+            mark = _mark(feature, given, call)
+            new |= dict.fromkeys(feature.faces, mark)
+            if abs(growth := (mark.size or 0) - feature.size) > EXACT:
+                offsets |= dict.fromkeys(feature.faces, -growth / 2 if feature.is_hole else growth / 2)
     solid = features.shape_of(self)
     if len(new) < len(set(faces)):
         raise UsageError(
@@ -99,7 +139,50 @@ def tolerance(self: _W, tolerance: str, *, standard: str | None = None) -> _W:
         )
     if not set(new) <= set(solid.Faces()):
         raise UsageError(f"{call}: the selected faces are not on the workplane's solid; select them from it")
-    return self.newObject([marks.with_marks(solid, new)])
+    marked = _moved(solid, offsets, new, call) if offsets else marks.with_marks(solid, new)
+    settle(given)
+    losses.note_call(next(iter(new.values())).limits, self, new, marked)
+    return _with_tags(self.newObject([marked]), solid, marked)
+
+
+def _moved(
+    shape: cq.Shape, offsets: Mapping[cq.Shape, float], new: Mapping[cq.Shape, Mark], call: str
+) -> cq.Shape:
+    """Faces at the nominal size go to the limit in force, both sides of a width alike."""
+    solids = []
+    for solid in shape.Solids():
+        own = {at: offsets[face] for at, face in enumerate(solid.Faces()) if face in offsets}
+        try:
+            solids.append(moving.moved(solid, own) if own else solid)
+        except moving.Stuck as cause:
+            raise UsageError(
+                f"{call}: the faces cannot be moved to {limit_in_force()}, since {cause}; "
+                "build them with cq_iso286.size()"
+            ) from None
+    result = solids[0] if isinstance(shape, cq.Solid) else cq.Compound.makeCompound(solids)
+    twins = zip((face for solid in shape.Solids() for face in solid.Faces()), result.Faces(), strict=True)
+    return marks.with_marks(result, {face: new.get(old) or marks.mark_of(old.wrapped) for old, face in twins})
+
+
+def _with_tags(result: _W, old: cq.Shape, new: cq.Shape) -> _W:
+    """Move the tags to a solid's copy, in a context of its own, since other chains still use the old one."""
+    if not result.ctx.tags:
+        return result
+    twins: dict[cq.Shape, cq.Shape] = {}
+    for kind in ("Solids", "Shells", "Faces", "Wires", "Edges", "Vertices"):
+        twins.update(zip(getattr(old, kind)(), getattr(new, kind)(), strict=False))
+
+    def twin(shape: cq.Shape) -> cq.Shape:
+        if isinstance(shape, cq.Compound):
+            return cq.Compound.makeCompound(map(twin, shape))
+        return twins.get(shape, shape)
+
+    context = result.ctx = copy(result.ctx)
+    context.pendingWires, context.pendingEdges = list(context.pendingWires), list(context.pendingEdges)
+    context.tags = {name: copy(tagged) for name, tagged in context.tags.items()}
+    for tagged in context.tags.values():
+        tagged.objects = [twin(each) if isinstance(each, cq.Shape) else each for each in tagged.objects]
+    return result
 
 
 def _misfit(feature: Feature, given: Limits) -> tuple[bool, float]:
@@ -116,7 +199,7 @@ def _mark(feature: Feature, given: Limits, call: str) -> Mark:
             f"{call}: the faces make a {'hole' if feature.is_hole else 'shaft'}, but {error}"
         ) from None
     size = float(value_of(limits))
-    if abs(feature.size - size) > EXACT:
+    if min(abs(feature.size - own) for own in (size, alerts.nominal_mm(limits))) > EXACT:
         role = "" if given.tolerance_class else f", is_hole={feature.is_hole}"
         raise UsageError(
             f"{call}: the faces measure {feature.size:.9g}, but the size at {limit_in_force()} is "

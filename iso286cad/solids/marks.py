@@ -7,13 +7,17 @@ neighbouring faces. A surface that other shapes may share is never marked: the s
 """
 
 import functools
+import inspect
+import math
+import pickle
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import cadquery as cq
-from cadquery.occ_impl import shapes
+from cadquery.occ_impl import importers, shapes
+from cadquery.occ_impl.importers import assembly as assembly_importers
 from OCP.BOPAlgo import BOPAlgo_BOP, BOPAlgo_Operation
 from OCP.BRep import BRep_Tool
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut
@@ -24,8 +28,10 @@ from OCP.TopExp import TopExp
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS
 
+from iso286cad.notation import designation
+from iso286cad.solids import CadQueryMissing, alerts
 from iso286cad.solids.kernel import ShapeMap
-from iso286cad.solids.surfaces import Cylinder, Topology, are_one_surface, faces_of, surface_of
+from iso286cad.solids.surfaces import EXACT, Cylinder, Topology, are_one_surface, faces_of, surface_of
 from iso286cad.standard.values import Limits
 
 
@@ -57,18 +63,18 @@ class _Registry:
 _registry = _Registry()
 
 
-def _surface(face: Topology) -> Any:
+def geometry_of(face: Topology) -> Any:
     return BRep_Tool.Surface_s(face, TopLoc_Location())
 
 
 def mark_of(face: Topology) -> Mark | None:
-    entry = _registry.entries.get(id(_surface(face)))
+    entry = _registry.entries.get(id(geometry_of(face)))
     return entry[1] if entry else None
 
 
 def put(face: Topology, mark: Mark) -> None:
     """Mark a face whose surface is new."""
-    _registry.put(_surface(face), mark)
+    _registry.put(geometry_of(face), mark)
 
 
 def marked_faces(shape: Topology) -> Iterator[tuple[Topology, Mark]]:
@@ -93,7 +99,7 @@ def _carry(original: Topology, copy: Topology, new: Mapping[cq.Shape, Mark | Non
             put(face, renewed.setdefault(mark, replace(mark)))
 
 
-def _restored(result: Topology, sources: Iterable[tuple[Topology, Mark | None]], history: Any) -> Topology:
+def _restored(result: Topology, sources: Sequence[tuple[Topology, Mark | None]], history: Any) -> Topology:
     """Give each face the mark of the face that it came from. Where several coincide, the last one counts."""
     wanted: dict[cq.Shape, Mark | None] = {}
     merged: dict[Mark | None, Mark] = {}
@@ -112,7 +118,26 @@ def _restored(result: Topology, sources: Iterable[tuple[Topology, Mark | None]],
                 merged[earlier] = later
             wanted[face] = later or earlier
     new = {face: final(wanted.get(face, mark)) for face, mark in faces.items()}
+    kept = set(new.values())
+    _warn_of_hidden([(old, mark) for old, mark in sources if mark and final(mark) not in kept], new)
     return result if new == faces else with_marks(cq.Shape.cast(result), new).wrapped
+
+
+def _warn_of_hidden(lost: Iterable[tuple[Topology, Mark]], faces: Mapping[cq.Shape, Mark | None]) -> None:
+    """At a limit, plain geometry of the nominal size can take the place of a feature that nominal keeps."""
+    plain, messages = None, []
+    for old, mark in lost:
+        shift = abs(mark.size - alerts.nominal_mm(mark.limits)) if mark.size else 0
+        if shift > EXACT:
+            plain = plain or [surface_of(face.wrapped) for face, own in faces.items() if not own]
+            surface = surface_of(old)
+            if any(alerts.hides(other, surface, shift) for other in plain):
+                messages.append(
+                    f"{mark.limits} is lost: it measures {mark.size:.9g}, and plain geometry of the nominal "
+                    "size takes its place; leave stock there, or build that with cq_iso286.size() too"
+                )
+    for message in dict.fromkeys(messages):
+        alerts.warn(message)
 
 
 def _sources(
@@ -182,6 +207,16 @@ def _unpickling(original: Callable[..., None]) -> Callable[..., None]:
     return set_state
 
 
+def _saving(original: Callable[..., bool]) -> Callable[..., bool]:
+    @functools.wraps(original)
+    def save(self: cq.Shape, *arguments: Any, **options: Any) -> bool:
+        if names := dict.fromkeys(str(mark.limits) for _, mark in marked_faces(self.wrapped)):
+            alerts.warn(f"a BREP file does not keep {', '.join(names)}; use pickle, or cq_iso286.export_step")
+        return original(self, *arguments, **options)
+
+    return save
+
+
 class _Boolean(BOPAlgo_BOP):  # type: ignore[misc]
     """Behind the operators on shapes, and the free functions."""
 
@@ -220,17 +255,62 @@ def _borders(shape: Topology) -> Iterator[Topology]:
                 yield neighbours.FindKey(at)
 
 
+_WRAPPERS: dict[str, Callable[..., Any]] = {
+    **dict.fromkeys(("copy", "_apply_transform", "transformShape", "transformGeometry", "toNURBS"), _copying),
+    **dict.fromkeys(("exportBrep", "exportBin"), _saving),
+    "_bool_op": _boolean,
+    "__getstate__": _pickling,
+    "__setstate__": _unpickling,
+}
+_BUILDERS = {"BOPAlgo_BOP": _Boolean, "ShapeUpgrade_UnifySameDomain": _Unifier}
+_READERS = {"STEPControl_Reader": importers, "STEPCAFControl_Reader": assembly_importers}
+
+
 @functools.cache
 def follow_operations() -> None:
     """Wrap CadQuery's primitives, once. Shapes with no marks come out as they did before."""
-    copies = ("copy", "_apply_transform", "transformShape", "transformGeometry", "toNURBS")
-    wrappers = dict.fromkeys(copies, _copying)
-    others: dict[str, Callable[..., Any]] = {
-        "_bool_op": _boolean,
-        "__getstate__": _pickling,
-        "__setstate__": _unpickling,
-    }
-    for name, wrap in (wrappers | others).items():
+    _refuse(list(_missing_internals()))
+    for name, wrap in _WRAPPERS.items():
         setattr(cq.Shape, name, wrap(getattr(cq.Shape, name)))
     # A script may have imported the free functions already, so it is their builders that are replaced.
-    vars(shapes).update(BOPAlgo_BOP=_Boolean, ShapeUpgrade_UnifySameDomain=_Unifier)
+    vars(shapes).update(_BUILDERS)
+    for name, module in _READERS.items():
+        setattr(module, name, alerts.warning_reader(getattr(module, name)))
+    _refuse(list(_operations_not_followed()))
+
+
+def _refuse(changed: Sequence[str]) -> None:
+    if changed:
+        raise CadQueryMissing(
+            f"CadQuery {cq.__version__} has changed {', '.join(changed)}, so tolerances would be lost; "
+            'update iso286cad, or go back with: pip install "cadquery==2.8.*"'
+        )
+
+
+def _missing_internals() -> Iterator[str]:
+    yield from (f"Shape.{name}" for name in _WRAPPERS if name not in vars(cq.Shape))
+    yield from (name for name in _BUILDERS if not hasattr(shapes, name))
+    yield from (name for name, module in _READERS.items() if not hasattr(module, name))
+    operate = vars(cq.Shape).get("_bool_op")
+    if operate and list(inspect.signature(operate).parameters)[1:4] != ["args", "tools", "op"]:
+        yield "the arguments of Shape._bool_op"
+
+
+def _operations_not_followed() -> Iterator[str]:
+    """A name can stay and no longer be used, so each kind of operation is tried on a marked half of a rod."""
+    pin, rod = cq.Solid.makeCylinder(1, 1), cq.Solid.makeCylinder(1, 2)
+    put(next(faces_of(pin.wrapped)), Mark(designation.limits("2 h6"), 2))
+    trials: dict[str, Callable[[], cq.Shape]] = {
+        "Shape.copy": pin.copy,
+        "Shape.translate": lambda: pin.translate(cq.Vector(1, 0, 0)),
+        "pickling": lambda: pickle.loads(pickle.dumps(pin)),
+        "Shape.fuse or Shape.clean": lambda: rod.fuse(pin).clean(),
+        "func.fuse or func.clean": lambda: shapes.clean(shapes.fuse(rod, pin)),
+    }
+    for name, trial in trials.items():
+        try:
+            area = sum(cq.Face(face).Area() for face, _ in marked_faces(trial().wrapped))
+        except (AttributeError, TypeError, ValueError):
+            area = 0
+        if abs(area - math.tau) > 1e-3:
+            yield name

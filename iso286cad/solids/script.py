@@ -16,9 +16,11 @@ from cadquery import cqgi
 
 from iso286cad.errors import DesignationError, UsageError
 from iso286cad.notation import designation
-from iso286cad.solids.condition import value_of
+from iso286cad.solids.condition import logging_sizes, value_of
 from iso286cad.solids.features import Part
+from iso286cad.standard.values import Limits
 
+FILE_NAME = cqgi.CQSCRIPT
 _ROLE = re.compile(r"(?i)\s*(?:(hole|shaft)[ :]+)?(.*)", re.DOTALL)
 
 
@@ -67,6 +69,12 @@ class Script:
             except DesignationError as error:
                 raise UsageError(f"--set {name}: {error}") from None
         return found
+
+    def limits_of(self, name: str) -> Limits | None:
+        """The tolerance that a number was set to."""
+        with logging_sizes() as used:
+            value = _value(self._settings[name], self._parameters[name].default_value)
+        return next(iter(used), None) if isinstance(value, float) else None
 
     def build(self, values: Mapping[str, object]) -> dict[str, Part | cq.Assembly]:
         """What the script shows, or else its `result`, by name."""

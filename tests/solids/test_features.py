@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import cadquery as cq
 import pytest
 from cq_iso286 import at, features, size
-from solids.models import blank, box, diameters, exactly, key, names, pin, plate, rod, slotted, top
+from solids.models import blank, diameters, exactly, key, names, pin, plate, rod, slotted, top
 
 import iso286cad
 
@@ -137,6 +137,7 @@ def test_misuse_is_explained(call, words):
         call()
 
 
-def test_faces_of_nominal_size_are_refused_at_a_limit():
-    with at("lml"), pytest.raises(iso286cad.Error, match=r"7\.964.*size\("):
-        box(8, 20, 7, (0, 0, 0)).faces("|X").tolerance("8 h9")
+def test_faces_of_nominal_size_are_moved_to_the_limit():
+    with cq_iso286.at("lml"):
+        key = cq.Workplane().box(14, 50, 9).faces("|X").tolerance("14 h9")
+    assert key.val().BoundingBox().xmax == pytest.approx(13.957 / 2)
