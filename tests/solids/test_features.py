@@ -138,6 +138,6 @@ def test_misuse_is_explained(call, words):
 
 
 def test_faces_of_nominal_size_are_moved_to_the_limit():
-    with cq_iso286.at("lml"):
+    with at("lml"):
         key = cq.Workplane().box(14, 50, 9).faces("|X").tolerance("14 h9")
     assert key.val().BoundingBox().xmax == pytest.approx(13.957 / 2)
