@@ -15,10 +15,12 @@ if TYPE_CHECKING:
     from iso286cad.callouts.results import Callout, FileReport, Finding, Mate, MateSide, Report
     from iso286cad.checks.revisions import Change, Comparison
     from iso286cad.engineering.selection import Choice
+    from iso286cad.engineering.service import Service
     from iso286cad.jobs.annotate import annotate
     from iso286cad.jobs.checking import check
     from iso286cad.jobs.comparing import diff
     from iso286cad.jobs.listing import list_callouts
+    from iso286cad.jobs.serving import in_service
     from iso286cad.notation.designation import fit, limits
     from iso286cad.notation.requirement import select
     from iso286cad.standard.values import Fit, Limits
@@ -38,12 +40,14 @@ __all__ = [
     "Mate",
     "MateSide",
     "Report",
+    "Service",
     "UsageError",
     "__version__",
     "annotate",
     "check",
     "diff",
     "fit",
+    "in_service",
     "limits",
     "list_callouts",
     "select",
@@ -54,6 +58,7 @@ _HOMES = (
     "standard.values",
     "notation.designation",
     "notation.requirement",
+    "jobs.serving",
     "callouts.results",
     "jobs.listing",
     "jobs.annotate",

@@ -1,10 +1,12 @@
 """Hold a real fit against what is expected of it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from iso286cad.checks.sides import same_zone
-from iso286cad.errors import DesignationError
-from iso286cad.settings.mates import Expectation
+from iso286cad.engineering.service import CoatTooUneven, Service, State, serve
+from iso286cad.errors import DesignationError, UsageError
+from iso286cad.settings.mates import Declared, Expectation
 from iso286cad.standard.lookup import class_limits
 from iso286cad.standard.numbers import in_mm, spell
 from iso286cad.standard.systems import SYSTEMS, system_for
@@ -32,6 +34,31 @@ def shortfalls(fit: Fit, expected: Expectation, standard: str | None = None) -> 
             if greatest < 0
             else f"at most {spell(greatest)} µm of clearance"
         )
+
+
+def failures_in_service(fit: Fit, mate: Declared) -> Iterator[str]:
+    """Of a fit that is right at 20 °C. An expected designation asks for its kind at other temperatures."""
+    try:
+        service = serve(fit, mate.conditions) if mate.conditions else Service()
+    except CoatTooUneven as cause:
+        yield str(cause)
+        return
+    except UsageError as error:
+        raise mate.origin.error(f"{mate.name}: {error}") from None
+    press, expected = service.press, mate.expected
+    expected = replace(expected, classes=None, kind=fit.kind) if expected.classes else expected
+    for state in service.states:
+        if missed := " and ".join(shortfalls(state.fit, expected)):
+            yield f"at {state} it gives {fit_range(state.fit)}, but {missed} is expected; choose another fit"
+    if press is None:
+        return
+    for state in {
+        str(own): own for own in (State(20, 20, fit, press.min_torque, press.hub_stress), *service.states)
+    }.values():
+        if (state.min_torque or 0) < mate.min_torque:
+            yield f"at {state} it holds {state.min_torque:.1f} N·m, but {mate.min_torque:g} is expected"
+        if press.hub_yield and (state.hub_stress or 0) > press.hub_yield:
+            yield f"at {state} the hub's stress of {state.hub_stress:.0f} MPa is above its yield of {press.hub_yield:g}"
 
 
 def _against_classes(fit: Fit, expected: Expectation, standard: str | None) -> str:

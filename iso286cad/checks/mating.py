@@ -7,7 +7,7 @@ from pathlib import Path
 from iso286cad.callouts.ledger import Ledger
 from iso286cad.callouts.results import Examined, Mate
 from iso286cad.checks import assemblies, inference, sides
-from iso286cad.checks.expectation import needs_envelope, shortfalls
+from iso286cad.checks.expectation import failures_in_service, needs_envelope, shortfalls
 from iso286cad.checks.lint import company_remarks
 from iso286cad.checks.sides import Found, Missing
 from iso286cad.drawing import Remark
@@ -66,8 +66,12 @@ class Mating:
                     hole,
                     shaft,
                 )
+            failures = [] if problems else list(failures_in_service(fit, mate))
+            for failure in failures:
+                remark = Remark("fit-mismatch", f"{hole} with {shaft}: {failure}")
+                self._enter(remark, mate.name, mate.origin, hole, shaft)
             self._review(mate.name, hole, shaft, mate.origin)
-            is_ok = not problems
+            is_ok = not (problems or failures)
         self.mates.append(
             Mate(mate.name, hole.side() if hole else None, shaft.side() if shaft else None, expected, is_ok)
         )

@@ -36,6 +36,26 @@ exit codes:
   2    wrong usage, or a file could not be read or written
   130  interrupted
 """
+_SERVICE = (
+    ("hole-material", "M", "a name such as steel, or figures: alpha=11.5,e=210,nu=0.3,yield=350"),
+    ("shaft-material", "M", "likewise"),
+    ("temperature", "T", "of both sides, in °C: 120, or -20..80"),
+    ("hole-temperature", "T", "of the hole alone"),
+    ("shaft-temperature", "T", "of the shaft alone"),
+    (
+        "hole-coating",
+        "C",
+        'on each face, in µm: 8..12 for plating, "20..25 anodised", "45..55 hard anodised"',
+    ),
+    ("shaft-coating", "C", "likewise"),
+    ("hub-diameter", "D", "a press fit's outside diameter"),
+    ("length", "L", "of the joint"),
+    ("shaft-bore", "B", "of a hollow shaft"),
+    ("friction", "F", "default: 0.12"),
+    ("roughness", "RZ", "of each face, in µm"),
+    ("smoothing", "S", "the share of Rz that joining flattens (default: 0.8)"),
+    ("joining-clearance", "C", "in µm (default: a thousandth of the size)"),
+)
 
 
 class _Parser(ArgumentParser):
@@ -271,6 +291,8 @@ def _limits(commands: _Commands) -> None:
         """
         iso286cad limits "32 H7"
         iso286cad limits "52 H7/g6" --explain --svg zones.svg
+        iso286cad limits "52 H7/p6" --hole-material aluminium --shaft-material steel --temperature -20..80
+        iso286cad limits "20 g6" --shaft-coating 8..12
         iso286cad limits "32 +0.025/0"
         iso286cad limits "1 3/8 in H7-p6"
         iso286cad limits H52H7/S52G6 --standard iso286:1988
@@ -284,6 +306,9 @@ def _limits(commands: _Commands) -> None:
     )
     parser.add_argument("--svg", type=_file_to_write(".svg"), metavar="FILE", help="draw the tolerance zones")
     _format(parser, "json")
+    group = parser.add_argument_group("in service")
+    for flag, metavar, summary in _SERVICE:
+        group.add_argument(f"--{flag}", metavar=metavar, help=summary)
 
 
 def _select(commands: _Commands) -> None:

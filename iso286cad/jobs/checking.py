@@ -47,14 +47,18 @@ def check_files(source: Source, run: Run, mates: Mates, strict: bool | None) -> 
     settings = run.with_options(refresh=False).settings
     declared = [
         *settings.mates,
-        *(mate for path in settings.mate_files for mate in read_mates(path, settings.output)),
+        *(
+            mate
+            for path in settings.mate_files
+            for mate in read_mates(path, settings.output, settings.materials)
+        ),
     ]
     pairs = []
     for mate in mates:
         if isinstance(mate, tuple | list) and len(mate) == 2:
             pairs.append((Path(mate[0]), Path(mate[1])))
         else:
-            declared.append(read_mate(mate, Origin(section="mates"), settings.output))
+            declared.append(read_mate(mate, Origin(section="mates"), settings.output, settings.materials))
     paired = [path for pair in pairs for path in pair]
     files, not_read = run.examine(Listing(settings.options, "all", linted), source, more=paired)
     other = Listing(replace(settings.options, pictures=False), "all")

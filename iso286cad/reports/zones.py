@@ -1,6 +1,6 @@
 """Tolerance zones against the zero line, to scale, as SVG."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from html import escape
 
@@ -11,22 +11,29 @@ from iso286cad.standard.values import Fit, Limits
 
 _WIDTH, _TOP, _BOTTOM, _ZONE = 720, 96, 316, 90
 _LEFT, _RIGHT = 140, 540  # where the hole's zone and the shaft's start
+_OTHER = 190  # the room for the shaft under another condition
 _FILLS = {True: "#a9cdee", False: "#f3c690", None: "#d5d5d5"}
 
 
-def diagram(sides: Sequence[Limits], subtitle: str = "") -> str:
-    """One toleranced size, or a hole and a shaft. The zero line is the first one's nominal size."""
+def diagram(sides: Sequence[Limits], subtitle: str = "", others: Mapping[str, Fit] | None = None) -> str:
+    """One toleranced size, or a hole and a shaft. The zero line is the first one's nominal size.
+
+    `others` has the same fit under other conditions, whose shafts are drawn against the same hole.
+    """
+    others = others or {}
+    width = _WIDTH + _OTHER * len(others)
     fit = Fit(*sides) if len(sides) == 2 else None
-    plot = _Plot(sides, fit.unit if fit else sides[0].unit)
+    plot = _Plot(sides, fit.unit if fit else sides[0].unit, others)
     title = f"{fit}: {fit.kind} fit" if fit else str(sides[0])
     height = _BOTTOM + (84 if fit else 56)
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {height}" width="{_WIDTH}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" '
         f'height="{height}" role="img" font-family="Helvetica, Arial, sans-serif" font-size="14">',
         f"<title>{escape(title)}</title>",
-        f'<rect width="{_WIDTH}" height="{height}" fill="#fff"/>',
+        f'<rect width="{width}" height="{height}" fill="#fff"/>',
         _text(20, 30, title, "start", 'font-size="18" font-weight="bold"'),
         _text(20, 52, f"Deviations in {thousandths(plot.unit)}. {subtitle}".strip(), "start", 'fill="#555"'),
+        *plot.other_zones(),
         *plot.zones(),
         *(plot.clearances(fit) if fit else ()),
         "</svg>",
@@ -43,18 +50,19 @@ def _line(path: str, style: str = 'stroke="#222"') -> str:
 
 
 class _Plot:
-    def __init__(self, sides: Sequence[Limits], unit: Unit) -> None:
-        self._sides, self.unit = sides, unit
+    def __init__(self, sides: Sequence[Limits], unit: Unit, others: Mapping[str, Fit]) -> None:
+        self._sides, self.unit, self._others = sides, unit, others
         self._zero = self._common(sides[0].nominal, sides[0])
-        self._edges = [
-            (self._common(side.maximum, side) - self._zero, self._common(side.minimum, side) - self._zero)
-            for side in sides
-        ]
-        values = [Decimal(0), *(edge for pair in self._edges for edge in pair)]
+        self._edges = list(map(self._edges_of, sides))
+        shown = (*sides, *(fit.shaft for fit in others.values()))
+        values = [Decimal(0), *(edge for side in shown for edge in self._edges_of(side))]
         self._high, self._range = max(values), max(values) - min(values)
 
     def _common(self, value: Decimal, side: Limits) -> Decimal:
         return value if side.unit == self.unit else in_mm(value, side.unit)
+
+    def _edges_of(self, side: Limits) -> tuple[Decimal, Decimal]:
+        return self._common(side.maximum, side) - self._zero, self._common(side.minimum, side) - self._zero
 
     def _y(self, deviation: Decimal) -> float:
         return round(_TOP + float((self._high - deviation) / self._range) * (_BOTTOM - _TOP), 2)
@@ -77,9 +85,21 @@ class _Plot:
             if len(self._sides) == 2:
                 sizes = inline(limits_of_size(side))
                 yield _text(centre, _BOTTOM + 60, sizes, style='fill="#555" font-size="12"')
-        yield _line(f"M20 {zero}H{_WIDTH - 20}", 'stroke="#222" stroke-width="1.6"')
+        yield _line(
+            f"M20 {zero}H{_WIDTH + _OTHER * len(self._others) - 20}", 'stroke="#222" stroke-width="1.6"'
+        )
         yield _text(20, zero - 6, "Zero line", "start", 'fill="#555" font-size="12"')
         yield _text(20, zero + 15, f"{spell(self._zero)} {self.unit}", "start", 'fill="#555" font-size="12"')
+
+    def other_zones(self) -> Iterator[str]:
+        for at, (name, fit) in enumerate(self._others.items()):
+            x, (top, bottom) = _WIDTH + _OTHER * at + 20, map(self._y, self._edges_of(fit.shaft))
+            box = f'x="{x}" y="{top}" width="{_ZONE}" height="{bottom - top:.2f}"'
+            yield f'<rect {box} fill="{_FILLS[False]}" fill-opacity="0.5" stroke="#222" stroke-dasharray="5 3"/>'
+            for y in map(self._y, self._edges[0]):
+                yield _line(f"M{x - _OTHER + _ZONE} {y}h{_OTHER}", 'stroke="#4a86bd" stroke-dasharray="2 3"')
+            yield _text(x + _ZONE // 2, _BOTTOM + 40, name, style='font-weight="bold"')
+            yield _text(x + _ZONE // 2, _BOTTOM + 60, f"{fit.kind} fit", style='fill="#555" font-size="12"')
 
     def clearances(self, fit: Fit) -> Iterator[str]:
         (hole_upper, hole_lower), (shaft_upper, shaft_lower) = self._edges

@@ -2,13 +2,15 @@
 
 import os
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from iso286cad.engineering.conditions import Material
 from iso286cad.errors import UsageError
+from iso286cad.notation.conditions import material_key, read_material
 from iso286cad.notation.vocabulary import Role, Vocabulary, folded, is_word
 from iso286cad.notation.writing import STYLES
 from iso286cad.settings.mates import Declared, read_mate
@@ -41,6 +43,7 @@ _KEYS = (
     "rules",
     *_ENTRIES,
     "words",
+    "materials",
 )
 # The time and memory that tomllib takes grow with the square of a dotted key's length.
 _DEEP_KEY = re.compile(
@@ -58,6 +61,7 @@ class Settings:
     mate_files: tuple[Path, ...] = ()
     waivers: tuple[Waiver, ...] = ()
     path: Path | None = None
+    materials: Mapping[str, Material] = field(default_factory=dict)
 
 
 def load(config: str | os.PathLike[str] | None = None) -> Settings:
@@ -170,6 +174,7 @@ class _Reader:
         chosen |= {key: tuple(self._selectors(key)) for key in ("accept", "ignore")}
         chosen |= {"preferred": frozenset(self._preferred()), "levels": self._levels(), "folder": folder}
         chosen["vocabulary"] = Vocabulary(tuple(self._words()))
+        materials = dict(self._materials())
         if chosen["fit_table"]:
             chosen["style"] = chosen["style"] or "class"
         return Settings(
@@ -180,10 +185,13 @@ class _Reader:
                 FilePattern(folder, text) if re.search(r"[/\\].", text) else text
                 for text in table.texts("exclude")
             ),
-            tuple(read_mate(values, origin, self._output) for values, origin in self._entries("mate")),
+            tuple(
+                read_mate(values, origin, self._output, materials) for values, origin in self._entries("mate")
+            ),
             tuple(FilePattern(folder, name).path for name in table.texts("mates")),
             tuple(self._waivers()),
             self._path,
+            materials,
         )
 
     def _entries(self, key: str) -> Iterator[tuple[object, Origin]]:
@@ -233,6 +241,16 @@ class _Reader:
                 if (other := roles.setdefault(folded(word), role)) != role:
                     raise table.origin.error(f"{word!r} stands under {other} and under {role}; keep one")
                 yield word, Role(role)
+
+    def _materials(self) -> Iterator[tuple[str, Material]]:
+        listed, origin = self._table.values.get("materials", {}), Origin(self._path, None, "[materials]")
+        if not isinstance(listed, dict):
+            raise origin.error("expected a table such as invar = { alpha = 1.2, e = 141 }")
+        for name, figures in listed.items():
+            try:
+                yield material_key(name), read_material(name, figures)
+            except UsageError as error:
+                raise origin.error(f"{name}: {error}") from None
 
     def _preferred(self) -> Iterator[str]:
         for name in self._table.texts("preferred"):

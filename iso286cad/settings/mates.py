@@ -1,12 +1,14 @@
 """Mates as they are declared: in `[[mate]]`, in a row of the spreadsheet, or from Python."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from iso286cad.errors import DesignationError
-from iso286cad.notation import designation
+from iso286cad.engineering.conditions import Conditions, Material
+from iso286cad.errors import DesignationError, UsageError
+from iso286cad.notation import conditions, designation
 from iso286cad.notation.characters import latin, number
 from iso286cad.settings.selectors import FilePattern
 from iso286cad.settings.source import Origin, Table, nearest
@@ -14,7 +16,7 @@ from iso286cad.standard.classes import ToleranceClass, read_class
 from iso286cad.standard.numbers import Unit, spell
 from iso286cad.standard.values import FIT_KINDS, FitKind
 
-_KEYS = ("name", "hole", "shaft", "size", "expect", "clearance_um", "interference_um")
+_KEYS = ("name", "hole", "shaft", "size", "expect", "clearance_um", "interference_um", "min_torque")
 _FIT = re.compile(
     r"(?P<size>.*?)(?P<hole>[A-Za-z]{1,2}[0-9]{1,2}) *[/-] *(?P<shaft>[A-Za-z]{1,2}[0-9]{1,2})(?: *\(E\))?"
 )
@@ -66,22 +68,37 @@ class Declared:
     shaft: InDrawing | Designated
     expected: Expectation
     origin: Origin
+    conditions: Conditions | None = None
+    min_torque: float = 0  # N·m
 
 
-def read_mate(values: object, origin: Origin, output: Path | None = None) -> Declared:
-    table = Table(values, _KEYS, origin)
+def read_mate(
+    values: object,
+    origin: Origin,
+    output: Path | None = None,
+    materials: Mapping[str, Material] | None = None,
+) -> Declared:
+    table = Table(values, (*_KEYS, *conditions.KEYS), origin)
+    given = {key: _written_out(own) if isinstance(own, str) else own for key, own in table.values.items()}
+    try:
+        service = conditions.read_conditions(given, materials or {})
+        torque = conditions.amount("min_torque", given.get("min_torque", 0))
+    except UsageError as error:
+        raise origin.error(str(error)) from None
+    if torque and not (service and service.hub):
+        raise origin.error("min_torque needs a press fit; add hub_diameter, length and both materials")
     hole, shaft = (_side(table, role, output) for role in ("hole", "shaft"))
     name = table.text("name") or " with ".join(
         side.text if isinstance(side, Designated) else side.file.text for side in (hole, shaft)
     )
-    return Declared(" ".join(name.split()), hole, shaft, read_expectation(table), origin)
+    return Declared(" ".join(name.split()), hole, shaft, read_expectation(table), origin, service, torque)
 
 
 def _side(mate: Table, role: str, output: Path | None) -> InDrawing | Designated:
     value, origin = mate.values.get(role), mate.origin
     if value is None:
         raise origin.error(f'the {role} is missing; give its file and size, or a designation such as "52 H7"')
-    if isinstance(value, str) and not re.search(r"(?i)\.(?:dxf|stp|step) *$", value):
+    if isinstance(value, str) and not re.search(r"(?i)\.(?:dxf|dwg|stp|step) *$", value):
         text, size = value.strip(), mate.values.get("size")
         if size is None or not _SIZELESS.match(latin(text)):
             return Designated(text)

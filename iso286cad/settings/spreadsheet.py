@@ -3,15 +3,17 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+from iso286cad.engineering.conditions import Material
+from iso286cad.notation import conditions
 from iso286cad.settings.mates import Declared, read_mate
 from iso286cad.settings.source import Origin, nearest, read_text
 
 _ROLES, _RANGES = ("hole", "shaft"), ("clearance", "interference")
 _COLUMNS = (
-    *("name", "size", "expect", *_ROLES),
+    *("name", "size", "expect", "min_torque", *_ROLES, *conditions.KEYS),
     *(f"{role}_{key}" for role in _ROLES for key in ("file", "size", "id")),
     *(f"{end}{kind}_um" for kind in _RANGES for end in ("", "min_", "max_")),
 )
@@ -28,7 +30,7 @@ _FOR_PEOPLE = re.compile(
 )
 # A drawing's name before a delimiter, or a designation after one.
 _LIKE_A_ROW = re.compile(
-    r"(?im)\.(?:dxf|stp|step)\"?[,;\t|]"
+    r"(?im)\.(?:dxf|dwg|stp|step)\"?[,;\t|]"
     r"|[,;\t|] ?\"?Ø?[0-9][0-9.,]{0,9} ?(?:[a-z]{1,2}[0-9]{1,2}\b|[-+±0][0-9.,]{0,9}/)"
 )
 Row = tuple[int, list[str]]
@@ -37,7 +39,7 @@ Row = tuple[int, list[str]]
 def _words(heading: str) -> frozenset[str]:
     """`Hole file`, `hole.file` and `holeFile` are one column, as are `Min clearance (µm)` and its like."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).lower()
-    fillers = {"um", "µm", "μm", "designation"}
+    fillers = {"um", "µm", "μm", "designation", "c", "nm"}
     words = {_SYNONYMS.get(word, word) for word in re.findall(r"[^\W_]+", spaced)} - fillers
     return frozenset(words | {"clearance"} if words in ({"min"}, {"max"}) else words)
 
@@ -45,7 +47,7 @@ def _words(heading: str) -> frozenset[str]:
 _BY_WORDS = {_words(column): column for column in _COLUMNS}
 
 
-def read_mates(path: Path, output: Path | None) -> list[Declared]:
+def read_mates(path: Path, output: Path | None, materials: Mapping[str, Material]) -> list[Declared]:
     line, headings, rows = _table(read_text(path), path)
     columns = _columns(headings, Origin(path, line))
     mates = []
@@ -59,7 +61,7 @@ def read_mates(path: Path, output: Path | None) -> list[Declared]:
                 "it has a cell with no heading; put quotes around a decimal comma, or use semicolons"
             )
         values = {column: cell for column, cell in zip(columns, cells, strict=False) if column and cell}
-        mates.append(read_mate(_nested(values, origin), origin, output))
+        mates.append(read_mate(_nested(values, origin), origin, output, materials))
     if not mates:
         raise Origin(path).error("it lists no mates; add a row under the headings")
     return mates
@@ -126,7 +128,7 @@ def _nested(cells: dict[str, str], origin: Origin) -> dict[str, object]:
             key: values.pop(f"{role}_{key}") for key in ("file", "size", "id") if f"{role}_{key}" in values
         }
         if side and role in values:
-            if "file" in side or not re.search(r"(?i)\.(?:dxf|stp|step)$", cells[role]):
+            if "file" in side or not re.search(r"(?i)\.(?:dxf|dwg|stp|step)$", cells[role]):
                 raise origin.error(f"the {role} is both a designation and in a drawing; keep one")
             side["file"] = cells[role]
         if side:

@@ -90,6 +90,19 @@ class Fit:
         return tidy(self.max_clearance - self.min_clearance)
 
     @property
+    def probable(self) -> tuple[Decimal, Decimal]:
+        """The least and the greatest clearance to expect, if sizes scatter normally about their middles."""
+        widths = (
+            own.tolerance if own.unit == self.unit else in_mm(own.tolerance, own.unit)
+            for own in (self.hole, self.shaft)
+        )
+        mean, half = (
+            (self.min_clearance + self.max_clearance) / 2,
+            Decimal(sum(own**2 for own in widths)).sqrt() / 2,
+        )
+        return tidy(round(mean - half, 6)), tidy(round(mean + half, 6))
+
+    @property
     def kind(self) -> FitKind:
         """Limits that just touch still make a clearance or an interference fit (3.3.3)."""
         if self.min_clearance >= 0:
@@ -114,8 +127,11 @@ def _size(limits: Limits) -> str:
 
 def fit_range(fit: Fit) -> str:
     """Such as `10 to 59 µm clearance`."""
-    least, greatest = fit.min_clearance, fit.max_clearance
-    if fit.kind == "transition":
-        return f"{small(-least, fit.unit)} interference to {small(greatest, fit.unit)} clearance"
-    least, greatest = sorted((abs(least), abs(greatest)))
-    return f"{spell(least * 1000)} to {small(greatest, fit.unit)} {fit.kind}"
+    return clearances(fit.min_clearance, fit.max_clearance, fit.unit)
+
+
+def clearances(least: Decimal, greatest: Decimal, unit: Unit) -> str:
+    if least < 0 < greatest:
+        return f"{small(-least, unit)} interference to {small(greatest, unit)} clearance"
+    low, high = sorted((abs(least), abs(greatest)))
+    return f"{spell(round(low * 1000, 4))} to {small(high, unit)} {'clearance' if least >= 0 else 'interference'}"
