@@ -75,7 +75,7 @@ def _basis(knots: Vector, degree: int, at: Vector) -> Vector:
 
 def on_sheet(piece: Piece, sheet: Sheet, near: Vector, goal: float) -> tuple[Geometry, float]:
     """The curve in the surface's parameters, and how far it strays. `near` picks the turn of its middle."""
-    for count in (2, 18, 50, 150):
+    for count in (2, 18, 50, 150, 450):
         uv = np.array([sheet.uv(point) for point in piece.points(4 * count - 3 if count == 2 else count)])
         for axis, period in enumerate(sheet.periods):
             if period:

@@ -197,7 +197,7 @@ def _settled(point: Vector, sheets: Sequence[Sheet], rails: Sequence[Rail], slac
     for _ in range(12):
         planes = [*(sheet.foot(point) for sheet in sheets), *rails]
         gaps = np.array([(at - point) @ normal for at, normal in planes])
-        if abs(gaps).max() < 1e-10:
+        if abs(gaps).max() < _TIGHT / 10:
             break
         step = np.linalg.lstsq(np.array([normal for _, normal in planes]), gaps, rcond=5e-3)[0]
         point = point + step
