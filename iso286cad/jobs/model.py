@@ -131,11 +131,10 @@ def _spell(size: float) -> str:
 @contextmanager
 def _warning_of(path: Path, limit: Limit) -> Iterator[None]:
     """CQGI runs the script under another name, and Python would show a warning for one limit only."""
-    from iso286cad.solids.alerts import ToleranceWarning
     from iso286cad.solids.script import FILE_NAME
 
     with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", ToleranceWarning)
+        warnings.simplefilter("always", UserWarning)
         yield
     for each in {str(each.message): each for each in caught}.values():
         line = each.lineno if each.filename == FILE_NAME else 0

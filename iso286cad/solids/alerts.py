@@ -16,16 +16,12 @@ _TOLERANCE = re.compile(rb"PLUS_MINUS_TOLERANCE\s*\(|'upper limit'")
 _OUR_FEATURE = re.compile(rb"SHAPE_ASPECT\('([^']+)','',#")
 
 
-class ToleranceWarning(UserWarning):
-    """A tolerance is not where its author expects it."""
-
-
 def warn(message: str) -> None:
     """It points at the user's own line."""
     frame, level = inspect.currentframe(), 1
     while frame and str(frame.f_globals.get("__name__")).partition(".")[0] in _INNER:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, ToleranceWarning, stacklevel=level)
+    warnings.warn(message, stacklevel=level)
 
 
 def nominal_mm(limits: Limits) -> float:
