@@ -58,7 +58,7 @@ def failures_in_service(fit: Fit, mate: Declared) -> Iterator[str]:
         if (state.min_torque or 0) < mate.min_torque:
             yield f"at {state} it holds {state.min_torque:.1f} N·m, but {mate.min_torque:g} is expected"
         if press.hub_yield and (state.hub_stress or 0) > press.hub_yield:
-            yield f"at {state} the hub's stress of {state.hub_stress:.0f} MPa is above its yield of {press.hub_yield:g}"
+            yield f"at {state} the hub yields, at {state.hub_stress:.0f} MPa; thicken it, or ease the fit"
 
 
 def _against_classes(fit: Fit, expected: Expectation, standard: str | None) -> str:

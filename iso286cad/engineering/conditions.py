@@ -1,7 +1,6 @@
 """What a fit meets in service: materials, temperatures, coatings, and the hub of a press fit."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
@@ -23,7 +22,7 @@ class Material(NamedTuple):
 @cache
 def materials() -> Mapping[str, Material]:
     """The built-in ones, under their keys and their other names."""
-    found = {}
+    found: dict[str, Material] = {}
     for row in table.records("materials"):
         alpha, e, nu, strength, coldest, hottest = map(float, list(row.values())[3:])
         material = Material(row["name"], alpha, e, nu, strength, coldest, hottest, True)
@@ -57,8 +56,7 @@ class Hub(NamedTuple):
     joining_clearance: float | None = None  # by default a thousandth of the size
 
 
-@dataclass(frozen=True, slots=True)
-class Conditions:
+class Conditions(NamedTuple):
     hole: Side = Side()
     shaft: Side = Side()
     temperatures: tuple[float, ...] = ()  # of both sides together

@@ -113,12 +113,12 @@ class Joint:
     def assumptions(self) -> Iterator[str]:
         hub = self._hub
         yield (
-            f"Both parts are elastic tubes of one length, at rest, with a friction of {hub.friction:g}, and are "
+            f"The parts are elastic tubes of one length, with a friction of {hub.friction:g}, and are "
             f"joined hot with {self._play * 1000:.4g} µm of clearance. There is no safety factor."
         )
         if hub.roughness is None:
             yield "No roughness was given, so the torque is an upper bound."
         else:
-            yield f"Joining flattens {hub.smoothing:g} of each face's Rz, which is taken off the least interference."
+            yield f"Joining flattens {hub.smoothing:g} of each Rz, which lessens the least interference."
         if self.press([]).joining_temperature > self._both[0].hottest:
             yield "The hub would be hotter than its figures hold for; press it, or cool the shaft too."

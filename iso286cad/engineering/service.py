@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import product
 
 from iso286cad.engineering import formulas
-from iso286cad.engineering.conditions import Coating, Conditions, Material, materials
+from iso286cad.engineering.conditions import Coating, Conditions, Material, Side, materials
 from iso286cad.engineering.formulas import REFERENCE
 from iso286cad.engineering.press import Joint, Press, Step
 from iso286cad.errors import UsageError
@@ -62,7 +62,9 @@ def serve(subject: Fit | Limits, given: Conditions) -> Service:
         joint = Joint(subject, both, given.hub) if given.hub else None
         states = tuple(_state(subject, both, pair, joint, steps) for pair in pairs)
         changes = tuple(_kind_changes(subject, both, steps))
-        result = replace(result, states=states, kind_changes=changes, press=joint and joint.press(steps))
+        result = replace(
+            result, states=states, kind_changes=changes, press=joint.press(steps) if joint else None
+        )
         assumptions += [f"Limits hold at the reference temperature of {REFERENCE} °C."]
         assumptions += map(_described, ("Hole", "Shaft"), both)
         assumptions += joint.assumptions() if joint else ()
@@ -70,10 +72,7 @@ def serve(subject: Fit | Limits, given: Conditions) -> Service:
 
 
 def _alone(side: Limits, given: Conditions) -> tuple[Limits | None, Limits | None]:
-    if (
-        replace(given, hole=given.hole._replace(coating=None), shaft=given.shaft._replace(coating=None))
-        != Conditions()
-    ):
+    if given != Conditions(Side(coating=given.hole.coating), Side(coating=given.shaft.coating)):
         raise UsageError(
             f'{side} is one side; materials, temperatures and a hub need a fit, such as "52 H7/p6"'
         )
@@ -102,8 +101,9 @@ def before_coating(side: Limits, coat: Coating, steps: list[Step]) -> Limits:
         changes,
         strict=True,
     ):
-        sum_ = f"{small(old, side.unit)} {'+' if side.is_hole else '-'} 2 × {coat.growth:.3g} × {spell(thickness)} µm"
-        formula = f"deviation {'+' if side.is_hole else '-'} 2 × growth × thickness"
+        sign = "+" if side.is_hole else "-"
+        sum_ = f"{small(old, side.unit)} {sign} 2 × {coat.growth:.3g} × {spell(thickness)} µm"
+        formula = f"deviation {sign} 2 × growth × thickness"
         steps.append(Step(f"{side}, {name}, before coating", formula, sum_, small(old + change, side.unit)))
     return Limits(
         side.nominal, tidy(side.upper + changes[0]), tidy(side.lower + changes[1]), side.unit, side.is_hole
@@ -157,7 +157,8 @@ def _state(
     change = Decimal(f"{hole - shaft:.7f}")
     shifted = replace(fit.shaft, upper=tidy(fit.shaft.upper - change), lower=tidy(fit.shaft.lower - change))
     state = State(*pair, Fit(fit.hole, shifted))
-    numbers = f"{size:g} × ({both[0].alpha:g} × {pair[0] - REFERENCE:g} - {both[1].alpha:g} × {pair[1] - REFERENCE:g}) × 1e-6"
+    terms = (f"{own.alpha:g} × {at - REFERENCE:g}" for own, at in zip(both, pair, strict=True))
+    numbers = f"{size:g} × ({' - '.join(terms)}) × 1e-6"
     formula = "d × (α_hole × Δt_hole - α_shaft × Δt_shaft)"
     steps.append(Step(f"Change of clearance, {state}", formula, numbers, small(change, fit.shaft.unit)))
     if joint is None:
@@ -182,6 +183,7 @@ def _kind_changes(
             at = formulas.touching_temperature(hole, alphas[0], shaft, alphas[1])
             if all(own.coldest <= at <= own.hottest for own in both):
                 formula = "20 + (shaft - hole) / (hole × α_hole - shaft × α_shaft)"
-                numbers = f"20 + ({shaft:g} - {hole:g}) / ({hole:g} × {alphas[0]:g} - {shaft:g} × {alphas[1]:g}) × 1e6"
+                rates = f"{hole:g} × {alphas[0]:g} - {shaft:g} × {alphas[1]:g}"
+                numbers = f"20 + ({shaft:g} - {hole:g}) / ({rates}) × 1e6"
                 steps.append(Step(f"Between {tighter} and {looser}", formula, numbers, f"{at:.1f} °C"))
                 yield (round(at, 3), tighter, looser) if is_opening else (round(at, 3), looser, tighter)

@@ -95,7 +95,7 @@ class _Plot:
         for at, (name, fit) in enumerate(self._others.items()):
             x, (top, bottom) = _WIDTH + _OTHER * at + 20, map(self._y, self._edges_of(fit.shaft))
             box = f'x="{x}" y="{top}" width="{_ZONE}" height="{bottom - top:.2f}"'
-            yield f'<rect {box} fill="{_FILLS[False]}" fill-opacity="0.5" stroke="#222" stroke-dasharray="5 3"/>'
+            yield f'<rect {box} fill="{_FILLS[False]}" opacity="0.6" stroke="#222" stroke-dasharray="5 3"/>'
             for y in map(self._y, self._edges[0]):
                 yield _line(f"M{x - _OTHER + _ZONE} {y}h{_OTHER}", 'stroke="#4a86bd" stroke-dasharray="2 3"')
             yield _text(x + _ZONE // 2, _BOTTOM + 40, name, style='font-weight="bold"')

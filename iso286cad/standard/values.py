@@ -134,4 +134,5 @@ def clearances(least: Decimal, greatest: Decimal, unit: Unit) -> str:
     if least < 0 < greatest:
         return f"{small(-least, unit)} interference to {small(greatest, unit)} clearance"
     low, high = sorted((abs(least), abs(greatest)))
-    return f"{spell(round(low * 1000, 4))} to {small(high, unit)} {'clearance' if least >= 0 else 'interference'}"
+    kind = "clearance" if least >= 0 else "interference"
+    return f"{spell(round(low * 1000, 4))} to {small(high, unit)} {kind}"
