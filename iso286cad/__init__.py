@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from iso286cad.jobs.listing import list_callouts
     from iso286cad.jobs.serving import in_service
     from iso286cad.notation.designation import fit, limits
+    from iso286cad.notation.grades import standard_tolerance
     from iso286cad.notation.requirement import select
     from iso286cad.standard.values import Fit, Limits
 
@@ -51,12 +52,14 @@ __all__ = [
     "limits",
     "list_callouts",
     "select",
+    "standard_tolerance",
 ]
 
 # Loaded on first use, lightest first, so that looking up a class does not load the file formats.
 _HOMES = (
     "standard.values",
     "notation.designation",
+    "notation.grades",
     "notation.requirement",
     "jobs.serving",
     "callouts.results",

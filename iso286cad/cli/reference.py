@@ -3,10 +3,12 @@
 from argparse import Namespace
 
 from iso286cad.cli import console
-from iso286cad.notation import designation, requirement
+from iso286cad.errors import UsageError
+from iso286cad.notation import designation, grades, requirement
 from iso286cad.reports import data, reference
 from iso286cad.settings.file import load
 from iso286cad.settings.options import Options
+from iso286cad.standard.lookup import StandardTolerance
 from iso286cad.standard.systems import system_for
 
 
@@ -16,6 +18,8 @@ def _options(arguments: Namespace) -> Options:
 
 def limits(arguments: Namespace) -> int:
     options = _options(arguments)
+    if grade := grades.read(" ".join(arguments.designation), options.standard, options.unit):
+        return _grade(grade, arguments)
     sides = designation.read(" ".join(arguments.designation), options.standard, options.unit)
     system = system_for(options.standard, sides[0].unit)
     if arguments.svg:
@@ -29,6 +33,16 @@ def limits(arguments: Namespace) -> int:
         console.show(data.dumps(reference.limits_json(sides, system, arguments.explain)))
     else:
         console.show(reference.limits_text(sides, system, arguments.explain))
+    return 0
+
+
+def _grade(grade: StandardTolerance, arguments: Namespace) -> int:
+    if arguments.svg:
+        raise UsageError("a grade alone has no zone to draw; give a class such as H7, or leave out --svg")
+    if arguments.format == "json":
+        console.show(data.dumps(reference.grade_json(grade, arguments.explain)))
+    else:
+        console.show(reference.grade_text(grade, arguments.explain))
     return 0
 
 

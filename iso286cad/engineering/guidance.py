@@ -1,11 +1,13 @@
 """What the standards advise: purposes of fits, preferred classes and fits, equivalents, processes."""
 
+from decimal import Decimal
 from functools import cache
 from typing import Literal, NamedTuple
 
 from iso286cad.standard import table
 from iso286cad.standard.classes import ToleranceClass, parse_class
 from iso286cad.standard.lookup import defined_limits
+from iso286cad.standard.numbers import Unit, in_mm
 from iso286cad.standard.systems import system_for
 from iso286cad.standard.values import Fit, FitKind, Limits
 
@@ -22,6 +24,12 @@ class Purpose(NamedTuple):
     @property
     def letter(self) -> str:
         return self.fits.partition("/")[2][0]
+
+    def covers(self, hole: int, shaft: int) -> bool:
+        """Whether a hole-basis fit's grades lie among those of the listed fits."""
+        pairs = [[parse_class(name).grade for name in fit.split("/")] for fit in self.fits.split()]
+        holes, shafts = zip(*pairs, strict=True)
+        return min(holes) <= hole <= max(holes) and min(shafts) <= shaft <= max(shafts) and abs(hole - shaft) <= 2
 
 
 # BS 1916-2:2009, Table 1, clause 6, and Tables 6 to 20.
@@ -82,7 +90,7 @@ NEWALL = {
     "H8/s7": "B.D",
     "H7/x6": "A.F",
 }
-# BS 1916-2:2009: clause 5 for holes, and the legible rows of Figure 3 for any feature.
+# BS 1916-2:2009: clause 5 for holes, and Figure 3 for shafts and coarse grades.
 _HOLE_PROCESSES = {
     5: ("precision boring", "fine internal grinding", "honing"),
     6: ("fine grinding", "honing", "hand reaming at best"),
@@ -92,18 +100,20 @@ _HOLE_PROCESSES = {
     10: ("drilling", "milling"),
     11: ("coarse drilling", "punching", "pressing"),
 }
-_PROCESSES = {
-    6: ("grinding", "fine honing"),
-    7: ("fine turning", "broaching", "honing"),
-    8: ("turning", "boring", "reaming"),
-    14: ("die casting", "moulding"),
-    15: ("stamping",),
-    16: ("sand casting", "flame cutting"),
-}
+_SHAFT_PROCESSES = {6: ("grinding",), 7: ("fine turning",), 8: ("turning",)}
+_FORMING = {14: ("die casting", "moulding"), 15: ("stamping",), 16: ("sand casting", "flame cutting")}
+# Sizes in mm. These are workshop practice: the standard ties a process to a grade alone.
+_SMALLEST = {"boring": 3, "internal grinding": 3, "sand casting": 10, "flame cutting": 10}
+_LARGEST = dict.fromkeys(("reaming", "broaching", "drilling"), 100)
 
 
 def class_of(side: Limits) -> ToleranceClass:
     return parse_class(side.tolerance_class or "")
+
+
+def is_large(size: Decimal, unit: Unit) -> bool:
+    """Above the sizes of BS 1916-2 and of the main tables of ISO 286."""
+    return size > system_for(None, unit).large
 
 
 def symbol(fit: Fit) -> str:
@@ -126,7 +136,7 @@ def twin_symbol(hole: ToleranceClass, shaft: ToleranceClass) -> tuple[ToleranceC
 
 
 def twin(fit: Fit) -> Fit | None:
-    """The equivalent on the other basis, if the standard defines it. Its range may differ a little."""
+    """The equivalent on the other basis, if it is defined and of the same kind. Its range may differ."""
     if len(bases(fit)) != 1:
         return None
     system = system_for(fit.hole.standard, fit.unit)
@@ -134,18 +144,22 @@ def twin(fit: Fit) -> Fit | None:
         defined_limits(fit.hole.nominal, name, system)
         for name in twin_symbol(class_of(fit.hole), class_of(fit.shaft))
     )
-    return Fit(hole, shaft) if hole and shaft else None
+    other = Fit(hole, shaft) if hole and shaft else None
+    return other if other and other.kind == fit.kind else None
 
 
 def purpose_of(fit: Fit) -> Purpose | None:
-    """Names go by the letter, in the grades used for fits, while the kind is that letter's usual one."""
+    """Names go by the letter, at the sizes, in the grades and of the kind that BS 1916-2 describes."""
+    size, unit = fit.hole.nominal, fit.unit
+    if not bases(fit) or is_large(size, unit) or in_mm(size, unit) < 1:
+        return None
     hole, shaft = class_of(fit.hole), class_of(fit.shaft)
     letter = (shaft if hole.letter == "H" else hole).letter.lower().replace("js", "j")
-    if not bases(fit) or max(hole.grade, shaft.grade) > 11:
-        return None
-    return next(
-        (purpose for purpose in PURPOSES if (purpose.letter, purpose.kind) == (letter, fit.kind)), None
-    )
+    grades = [(hole.grade, shaft.grade)]
+    if hole.letter != "H" and fit.kind == "clearance":  # Table 2: C8/h7 stands for H7/c8
+        grades.append((shaft.grade, hole.grade))
+    named = (purpose for purpose in PURPOSES if (purpose.letter, purpose.kind) == (letter, fit.kind))
+    return next((purpose for purpose in named if any(purpose.covers(*pair) for pair in grades)), None)
 
 
 @cache
@@ -180,6 +194,14 @@ def preference_rank(subject: Limits | Fit) -> int:
 
 
 def processes(side: Limits) -> tuple[str, ...]:
-    """What can be expected to hold the grade. Empty where the standard does not say, or is illegible."""
-    grade = class_of(side).grade
-    return (side.is_hole and _HOLE_PROCESSES.get(grade)) or _PROCESSES.get(grade, ())
+    """What can be expected to hold the grade on such a feature. Empty where we have no advice."""
+    if is_large(side.nominal, side.unit):
+        return ()
+    grade, size = class_of(side).grade, in_mm(side.nominal, side.unit)
+    known = (_HOLE_PROCESSES if side.is_hole else _SHAFT_PROCESSES).get(grade) or _FORMING.get(grade, ())
+    return tuple(process for process in known if _suits(process, size))
+
+
+def _suits(process: str, size: Decimal) -> bool:
+    is_small = any(word in process and size < least for word, least in _SMALLEST.items())
+    return not is_small and not any(word in process and size > most for word, most in _LARGEST.items())

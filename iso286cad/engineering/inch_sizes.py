@@ -19,13 +19,13 @@ _SERIES: dict[Preference, tuple[str, str]] = {
     ),
 }
 # Where the scan of the decimal series breaks off.
-_ILLEGIBLE = ((Decimal("0.05"), Decimal("0.1")), (Decimal("0.55"), Decimal(1)), (Decimal("5.6"), Decimal(10)))
+_GAPS = ((Decimal("0.05"), Decimal("0.1")), (Decimal("0.55"), Decimal(1)), (Decimal("5.6"), Decimal(10)))
 
 
 class Standing(NamedTuple):
     preference: Preference | None
     neighbours: list[Decimal]  # the preferred sizes on either side of one that is not preferred
-    is_certain: bool  # False where the decimal series is illegible, and may have it
+    is_certain: bool  # False where the decimal series has a gap, and may have it
 
 
 @cache
@@ -51,4 +51,4 @@ def standing(size: Decimal) -> Standing:
     neighbours = [other for other in sizes if other < size][-1:] + [other for other in sizes if other > size][
         :1
     ]
-    return Standing(None, neighbours, not any(low < size < high for low, high in _ILLEGIBLE))
+    return Standing(None, neighbours, not any(low < size < high for low, high in _GAPS))

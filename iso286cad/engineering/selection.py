@@ -69,7 +69,10 @@ def for_purpose(size: Decimal, purpose: Purpose, basis: Basis, system: System) -
     ]
     if basis == "shaft":
         pairs = [guidance.twin_symbol(*pair) for pair in pairs]
-    fits = list(_defined(size, pairs, system))
+    # At some sizes a listed fit is of another kind than its purpose needs.
+    fits = sorted(
+        _defined(size, pairs, system), key=lambda fit: (fit.kind != purpose.kind, guidance.preference_rank(fit))
+    )
     try:
         return [
             Choice(fit) for fit in fits or [Fit(*(class_limits(size, name, system) for name in pairs[0]))]

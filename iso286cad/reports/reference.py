@@ -1,16 +1,17 @@
 """What `limits` and `select` print."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
 from iso286cad.engineering import guidance, inch_sizes
+from iso286cad.engineering.cautions import cautions, of_grade
 from iso286cad.engineering.selection import Choice, classes_for
 from iso286cad.notation.characters import inline
 from iso286cad.notation.writing import deviations
 from iso286cad.reports.data import VERSION, Json, fit_json, side_json
 from iso286cad.reports.words import columns
-from iso286cad.standard.lookup import derivation
+from iso286cad.standard.lookup import StandardTolerance, derivation
 from iso286cad.standard.numbers import decimals, signed, small, spell
 from iso286cad.standard.systems import System, system_for
 from iso286cad.standard.values import Fit, Limits, fit_range
@@ -18,8 +19,9 @@ from iso286cad.standard.values import Fit, Limits, fit_range
 _ROLES = {True: "hole", False: "shaft", None: "deviations"}
 
 
-def _title(subject: Limits | Fit, system: System) -> str:
-    return f"{subject}, in {'millimetres' if subject.unit == 'mm' else 'inches'}, to {system.title}"
+def _title(subject: Limits | Fit | str, system: System) -> str:
+    unit = system.unit if isinstance(subject, str) else subject.unit
+    return f"{subject}, in {'millimetres' if unit == 'mm' else 'inches'}, to {system.title}"
 
 
 def limits_text(sides: Sequence[Limits], system: System, explain: bool) -> Iterator[str]:
@@ -32,16 +34,47 @@ def limits_text(sides: Sequence[Limits], system: System, explain: bool) -> Itera
         _fit_rows(fit) if fit else _class_rows(first) if first.tolerance_class else _match_rows(first, system)
     )
     for side in sides if first.tolerance_class else ():
-        made = (
-            ", ".join(guidance.processes(side)) or "not given for this grade in the legible part of BS 1916-2"
-        )
-        rows.append((f"Processes, {side.tolerance_class}" if fit else "Processes", made))
+        if made := ", ".join(guidance.processes(side)):
+            rows.append((f"Processes, {side.tolerance_class}" if fit else "Processes", made))
+    if _implies_envelope(sides, system):
+        rows.append(("Envelope", "implied by this edition, unless the drawing cites ISO 8015"))
     if first.unit == "in":
         rows.append(("Preferred size", _size_standing(first.nominal)))
     yield from ("", *columns(rows, "  "))
+    yield from _caution_lines(cautions(sides))
     for side in _explained(sides, system) if explain else ():
         yield from ("", f"{side.tolerance_class} in {system.title}")
         yield from columns(derivation(side.nominal, guidance.class_of(side), system), "  ")
+
+
+def _implies_envelope(sides: Sequence[Limits], system: System) -> bool:
+    return system.implies_envelope and any(side.standard == system.standard for side in sides)
+
+
+def _caution_lines(found: Iterable[str]) -> list[str]:
+    lines = [f"Caution: {caution}." for caution in found]
+    return ["", *lines] if lines else []
+
+
+def grade_text(found: StandardTolerance, explain: bool) -> Iterator[str]:
+    size, grade, system, value, steps = found
+    yield from (_title(f"{spell(size)} {grade.grade_name}", system), "")
+    yield f"  Standard tolerance  {spell(value)} ({small(value, system.unit)})"
+    yield from _caution_lines(of_grade(size, system.unit, grade.grade))
+    if explain:
+        yield from ("", f"{grade.grade_name} in {system.title}", *columns(steps, "  "))
+
+
+def grade_json(found: StandardTolerance, explain: bool) -> Json:
+    size, grade, system, value, steps = found
+    report: Json = {"version": VERSION, "size": size, "unit": system.unit, "standard": system.standard}
+    report |= dict.fromkeys(("hole", "shaft", "deviations", "fit"))
+    report |= {"envelope": False, "envelope_implied": False, "grade": grade.grade_name, "tolerance": value}
+    report["cautions"] = list(of_grade(size, system.unit, grade.grade))
+    if explain:
+        keys = ("class", "quantity", "value", "source")
+        report["derivation"] = [dict(zip(keys, (grade.grade_name, *step), strict=True)) for step in steps]
+    return report
 
 
 def _explained(sides: Sequence[Limits], system: System) -> Sequence[Limits]:
@@ -111,7 +144,7 @@ def _size_standing(size: Decimal) -> str:
     preference, neighbours, is_certain = inch_sizes.standing(size)
     if preference:
         return f"yes, {preference}"
-    verdict = "no" if is_certain else "not in the fractional series (the decimal one is illegible here)"
+    verdict = "no" if is_certain else "not in the fractional series"
     return f"{verdict}; nearest: {' and '.join(map(_inches, neighbours))}"
 
 
@@ -126,6 +159,8 @@ def limits_json(sides: Sequence[Limits], system: System, explain: bool) -> Json:
     report = _heading_json(first, system) | dict.fromkeys(("hole", "shaft", "deviations", "fit"))
     report |= {_ROLES[side.is_hole]: _side_json(side) for side in sides}
     report["envelope"] = first.envelope
+    report["envelope_implied"] = _implies_envelope(sides, system)
+    report["cautions"] = cautions(sides)
     if len(sides) == 2:
         report["fit"] = _fit_json(Fit(*sides))
     if not first.tolerance_class:
@@ -190,6 +225,7 @@ def choices_text(choices: Sequence[Choice]) -> Iterator[str]:
     yield from ("", *columns(rows, "  "))
     if not choices[0].miss and (purpose := guidance.purpose_of(first)):
         yield from ("", f"{purpose.name.replace('-', ' ').capitalize()} fit: {purpose.use}.")
+    yield from _caution_lines(cautions((first.hole, first.shaft)))
 
 
 def choices_json(choices: Sequence[Choice]) -> Json:
@@ -197,6 +233,7 @@ def choices_json(choices: Sequence[Choice]) -> Json:
     fits = [
         _fit_json(choice.fit)
         | {"hole": side_json(choice.fit.hole), "shaft": side_json(choice.fit.shaft), "miss": choice.miss}
+        | {"cautions": cautions((choice.fit.hole, choice.fit.shaft))}
         for choice in choices
     ]
     return _heading_json(first, system_for(first.standard, first.unit)) | {"fits": fits}

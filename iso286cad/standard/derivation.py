@@ -45,7 +45,7 @@ class Derivation:
         row = table.row_for(name, self.size)
         if row and column in row.cells.get("illegible", "").split():
             where = f"{called} {row.step(self.system.unit)}"
-            raise Undefined(f"{where} is illegible in our copy of {self.system.title}", "copy")
+            raise Undefined(f"iso286cad has no verified value of {self.system.title} for {where}", "copy")
         value = row.value(column) if row else None
         if value is not None:
             return value

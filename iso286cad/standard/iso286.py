@@ -12,9 +12,7 @@ _J_COLUMNS = {5: "j5_6", 6: "j5_6", 7: "j7", 8: "j8"}
 
 def deviations(work: Derivation) -> tuple[Decimal, Decimal]:
     """The upper and the lower limit deviation."""
-    if work.system.year < 2010:
-        _check_earlier_range(work)
-    tolerance = work.standard_tolerance()
+    tolerance = standard_tolerance(work)
     letter, is_hole = work.wanted.letter.lower(), work.wanted.is_hole
     if letter == "js":
         work.note("Deviations", f"±IT/2 = ±{work.amount(tolerance / 2)[1:]}", "symmetric by definition")
@@ -27,6 +25,12 @@ def deviations(work: Derivation) -> tuple[Decimal, Decimal]:
     if is_hole:
         return work.from_upper(_hole_upper(work), tolerance)
     return work.from_lower(_shaft_lower(work), tolerance)
+
+
+def standard_tolerance(work: Derivation) -> Decimal:
+    if work.system.year < 2010:
+        _check_earlier_range(work)
+    return work.standard_tolerance()
 
 
 def _check_earlier_range(work: Derivation) -> None:
@@ -72,7 +76,7 @@ def _hole_upper(work: Derivation) -> Decimal:
     if letter == "J":
         if grade not in (6, 7, 8):
             raise Undefined("J exists only in grades 6 to 8")
-        _check_legible(work)
+        _refuse_inches(work)
         return work.cell("iso286_hole_special", str(work.wanted), "J")
     if letter == "K" and grade > 8 and size > system.small:
         raise Undefined(f"K above IT8 ends at {spell(system.small)} {system.unit}", "grade")
@@ -86,17 +90,17 @@ def _hole_upper(work: Derivation) -> Decimal:
     return _with_delta(work, mirrored)
 
 
-def _check_legible(work: Derivation) -> None:
+def _refuse_inches(work: Derivation) -> None:
     """In inches these holes follow no rule: each is a rounded conversion (ISO/R 286, 2.2.3)."""
     if work.system.unit == "in":
         raise Undefined(
-            f"the inch values of {work.wanted} are illegible in our copy of {work.system.title}", "copy"
+            f"iso286cad has no verified inch value of {work.system.title} for {work.wanted}", "copy"
         )
 
 
 def _with_delta(work: Derivation, mirrored: Decimal) -> Decimal:
     """4.3.2.5: Δ makes a hole-basis fit and its shaft-basis twin equal."""
-    _check_legible(work)
+    _refuse_inches(work)
     if work.wanted.grade < 3:
         raise Undefined(f"{work.wanted.letter} needs Δ, which is not tabulated below IT3", "grade")
     if work.wanted == ("M", 6) and 250 < work.size <= 315:

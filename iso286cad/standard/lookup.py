@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
 from iso286cad.errors import DesignationError
 from iso286cad.standard import bs1916, iso286
@@ -33,8 +34,32 @@ def defined_limits(size: Decimal, wanted: ToleranceClass, system: System) -> Lim
 def derivation(size: Decimal, wanted: ToleranceClass, system: System) -> list[tuple[str, str, str]]:
     """The steps to a defined class's limits: each quantity, its value, and where it is printed."""
     work = Derivation(system, size, wanted)
+    from iso286cad.standard import formulae  # a plain look-up does not load them
+
     _deviations(work)
-    return work.steps
+    return [*work.steps, *formulae.of_tolerance(work), *formulae.of_deviation(work)]
+
+
+class StandardTolerance(NamedTuple):
+    size: Decimal
+    grade: ToleranceClass  # its letter means nothing
+    system: System
+    value: Decimal  # in the system's unit
+    steps: list[tuple[str, str, str]]
+
+
+def grade_tolerance(size: Decimal, grade: int, system: System) -> StandardTolerance:
+    from iso286cad.standard import formulae
+
+    work = Derivation(system, size, ToleranceClass("H", grade))
+    try:
+        value = work.standard_tolerance() if system.standard == "bs1916" else iso286.standard_tolerance(work)
+    except Undefined as reason:
+        given = f"{spell(size)}{' in' if system.unit == 'in' else ''} {work.wanted.grade_name}"
+        other = "size" if reason.blame == "size" else "grade"
+        raise DesignationError(f"{given}: {reason}; use another {other}") from None
+    steps = [*work.steps, *formulae.of_tolerance(work)]
+    return StandardTolerance(tidy(size), work.wanted, system, tidy(value / 1000), steps)
 
 
 def _deviations(work: Derivation) -> tuple[Decimal, Decimal]:

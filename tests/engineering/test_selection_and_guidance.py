@@ -27,7 +27,7 @@ def test_annex_b_selects_h8_f7(report):
         ((36, "--clearance", "-33..8"), "H7/n6"),
         ((40, "--clearance", "0.024..0.092mm"), "H8/f7"),
         (("1 3/8", "--clearance", "0.4..2"), "H7/g6"),
-        ((40, "--use", "running"), "H7/f7"),
+        ((40, "--use", "running"), "H8/f8"),
         ((40, "--use", "Light Press", "--basis", "shaft"), "P7/h6"),
     ],
 )

@@ -138,8 +138,8 @@ def test_the_inch_tables_of_r286_differ_from_bs_1916():
 
 
 @pytest.mark.parametrize("designation", ["2 zc8", "2 ZC8", "21 g6", "1.5 P7", "1.5 J7", "1.5 K6"])
-def test_what_is_illegible_is_refused(designation):
-    with pytest.raises(iso286cad.DesignationError, match="illegible"):
+def test_what_is_not_verified_is_refused(designation):
+    with pytest.raises(iso286cad.DesignationError, match="no verified"):
         iso286cad.limits(designation, standard="r286:1962", unit="in")
 
 
