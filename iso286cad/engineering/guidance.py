@@ -29,7 +29,11 @@ class Purpose(NamedTuple):
         """Whether a hole-basis fit's grades lie among those of the listed fits."""
         pairs = [[parse_class(name).grade for name in fit.split("/")] for fit in self.fits.split()]
         holes, shafts = zip(*pairs, strict=True)
-        return min(holes) <= hole <= max(holes) and min(shafts) <= shaft <= max(shafts) and abs(hole - shaft) <= 2
+        return (
+            min(holes) <= hole <= max(holes)
+            and min(shafts) <= shaft <= max(shafts)
+            and abs(hole - shaft) <= 2
+        )
 
 
 # BS 1916-2:2009, Table 1, clause 6, and Tables 6 to 20.

@@ -71,7 +71,8 @@ def for_purpose(size: Decimal, purpose: Purpose, basis: Basis, system: System) -
         pairs = [guidance.twin_symbol(*pair) for pair in pairs]
     # At some sizes a listed fit is of another kind than its purpose needs.
     fits = sorted(
-        _defined(size, pairs, system), key=lambda fit: (fit.kind != purpose.kind, guidance.preference_rank(fit))
+        _defined(size, pairs, system),
+        key=lambda fit: (fit.kind != purpose.kind, guidance.preference_rank(fit)),
     )
     try:
         return [

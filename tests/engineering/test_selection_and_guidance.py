@@ -9,11 +9,6 @@ from hypothesis import strategies as st
 import iso286cad
 
 
-@pytest.fixture
-def report(run):
-    return lambda *arguments: json.loads(run(*arguments, "--format", "json").out)
-
-
 def test_annex_b_selects_h8_f7(report):
     best = report("select", 40, "--clearance", "24..92")["fits"][0]
     assert (best["designation"], best["min_clearance"], best["max_clearance"]) == ("H8/f7", 0.025, 0.089)
