@@ -6,5 +6,3 @@ import pytest
 @pytest.fixture
 def report(run):
     return lambda *arguments: json.loads(run(*arguments, "--format", "json").out)
-
-
