@@ -5,11 +5,13 @@ from argparse import Namespace
 from iso286cad.cli import console
 from iso286cad.errors import UsageError
 from iso286cad.notation import designation, grades, requirement
+from iso286cad.notation.conditions import read_conditions
 from iso286cad.reports import data, reference
 from iso286cad.settings.file import load
 from iso286cad.settings.options import Options
 from iso286cad.standard.lookup import StandardTolerance
 from iso286cad.standard.systems import system_for
+from iso286cad.standard.values import Fit
 
 
 def _options(arguments: Namespace) -> Options:
@@ -17,28 +19,42 @@ def _options(arguments: Namespace) -> Options:
 
 
 def limits(arguments: Namespace) -> int:
-    options = _options(arguments)
-    if grade := grades.read(" ".join(arguments.designation), options.standard, options.unit):
+    settings = load(arguments.config)
+    options = settings.options.overridden(standard=arguments.standard, unit=arguments.unit)
+    text, conditions = " ".join(arguments.designation), read_conditions(vars(arguments), settings.materials)
+    if grade := grades.read(text, options.standard, options.unit):
+        if arguments.svg or conditions:
+            raise UsageError(
+                "a grade alone has no zone to draw or to put in service; give a class such as H7"
+            )
         return _grade(grade, arguments)
-    sides = designation.read(" ".join(arguments.designation), options.standard, options.unit)
+    sides = designation.read(text, options.standard, options.unit)
     system = system_for(options.standard, sides[0].unit)
+    service = None
+    if conditions:
+        from iso286cad.engineering.service import serve
+        from iso286cad.reports.service import add_to_json, service_text
+
+        service = serve(Fit(*sides) if len(sides) == 2 else sides[0], conditions)
     if arguments.svg:
         from iso286cad.batch import files
         from iso286cad.reports import zones
 
-        files.save(
-            arguments.svg, zones.diagram(sides, f"{system.title}." if sides[0].tolerance_class else "")
-        )
+        others = {str(state): state.fit for state in service.states} if service else {}
+        subtitle = f"{system.title}, at 20 °C." if sides[0].tolerance_class else ""
+        files.save(arguments.svg, zones.diagram(sides, subtitle, others))
     if arguments.format == "json":
-        console.show(data.dumps(reference.limits_json(sides, system, arguments.explain)))
+        report = reference.limits_json(sides, system, arguments.explain)
+        if service:
+            add_to_json(report, service, arguments.explain)
+        console.show(data.dumps(report))
     else:
-        console.show(reference.limits_text(sides, system, arguments.explain))
+        more = service_text(service, arguments.explain) if service else ()
+        console.show([*reference.limits_text(sides, system, arguments.explain), *more])
     return 0
 
 
 def _grade(grade: StandardTolerance, arguments: Namespace) -> int:
-    if arguments.svg:
-        raise UsageError("a grade alone has no zone to draw; give a class such as H7, or leave out --svg")
     if arguments.format == "json":
         console.show(data.dumps(reference.grade_json(grade, arguments.explain)))
     else:

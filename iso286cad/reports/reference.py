@@ -14,7 +14,7 @@ from iso286cad.reports.words import columns
 from iso286cad.standard.lookup import StandardTolerance, derivation
 from iso286cad.standard.numbers import decimals, signed, small, spell
 from iso286cad.standard.systems import System, system_for
-from iso286cad.standard.values import Fit, Limits, fit_range
+from iso286cad.standard.values import Fit, Limits, clearances, fit_range
 
 _ROLES = {True: "hole", False: "shaft", None: "deviations"}
 
@@ -112,6 +112,8 @@ def _class_rows(side: Limits) -> Iterator[tuple[str, str]]:
 def _fit_rows(fit: Fit) -> Iterator[tuple[str, str]]:
     yield "Kind", f"{fit.kind} fit"
     yield "Range", fit_range(fit)
+    least, greatest = (round(own, 4 if fit.unit == "mm" else 5) for own in fit.probable)
+    yield "Probable range", clearances(least, greatest, fit.unit)
     yield "Span", small(fit.span, fit.unit)
     yield (
         "Basis",
@@ -199,6 +201,7 @@ def _fit_json(fit: Fit) -> Json:
     return (fit_json(fit) or {}) | {
         "designation": guidance.symbol(fit),
         "span": fit.span,
+        "probable": dict(zip(("min_clearance", "max_clearance"), fit.probable, strict=True)),
         "basis": guidance.bases(fit),
         "preferred": guidance.preference(fit),
         "purpose": purpose.name if purpose else None,

@@ -100,7 +100,7 @@ class Fit:
             (self.min_clearance + self.max_clearance) / 2,
             Decimal(sum(own**2 for own in widths)).sqrt() / 2,
         )
-        return tidy(round(mean - half, 6)), tidy(round(mean + half, 6))
+        return tidy(round(mean - half, 7)), tidy(round(mean + half, 7))
 
     @property
     def kind(self) -> FitKind:
