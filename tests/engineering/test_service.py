@@ -6,6 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
+from support import drawing
 
 import iso286cad
 from iso286cad import Fit, Limits, in_service
@@ -201,5 +202,5 @@ def test_a_mate_is_held_at_each_condition(run, cells, said):
     headings = "Temperature (°C),Shaft coating (µm),Hub diameter,Length,Min torque"
     rows = f"hole,shaft,expect,hole material,shaft material,{headings}\n25 H7,25 p6,H7/p6,our-alloy,c,{cells}"
     Path("fits.csv").write_text(rows, "utf-8")
-    result = run("check")
+    result = run("check", drawing("part.dxf", "Ø9 H7").name)
     assert result.code == bool(said) and said in result.out and ("FAILED" in result.out) == bool(said)
