@@ -6,6 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from iso286cad.callouts.characteristic import Characteristic
 from iso286cad.drawing import Pictures, Remark
 from iso286cad.settings.options import Options
 from iso286cad.standard.numbers import Unit
@@ -109,6 +110,9 @@ class FileReport:
     error: str | None = None
     callouts: tuple[Callout, ...] = ()
     findings: tuple[Finding, ...] = ()
+    characteristics: tuple[Characteristic, ...] = ()  # from `inspect`
+    parts: tuple[str, ...] = ()  # the names of those that were measured
+    workbook: Path | None = None
 
 
 class Examined(NamedTuple):

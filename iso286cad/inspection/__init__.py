@@ -1,0 +1,1 @@
+"""A part's characteristics, their numbers, and their workbook."""
