@@ -7,7 +7,7 @@ from iso286cad.notation.mention import Mention
 from iso286cad.notation.notes import Notes, is_fraction, is_spelt_in_inches
 from iso286cad.settings.options import Options
 from iso286cad.standard.numbers import Unit
-from iso286cad.standard.systems import SYSTEMS
+from iso286cad.standard.systems import ANSI, SYSTEMS
 
 _SAY_WHICH = "say which with --unit mm or --unit in"
 _NAMES = {"mm": "millimetres", "in": "inches", "cm": "centimetres"}
@@ -45,7 +45,9 @@ def unit_of(site: Site, notes: Notes, options: Options) -> Unit:
 def _by_header_and_spelling(mention: Mention, header: Unit | None, options: Options) -> Unit:
     if header == "mm":
         return "mm"
-    if {system.unit for system in SYSTEMS if system.standard == options.standard} == {"in"}:
+    if {system.unit for system in (*SYSTEMS, ANSI) if system.standard == options.standard} == {"in"}:
+        return "in"
+    if mention.is_ansi and (header == "in" or is_spelt_in_inches(mention)):
         return "in"
     if is_spelt_in_inches(mention) == (header == "in"):
         return header or "mm"

@@ -10,12 +10,13 @@ from iso286cad.drawing import Edit, Remark, Site
 from iso286cad.errors import DesignationError
 from iso286cad.notation.characters import BAR, CLOSE, ENVELOPE, OPEN, OVER, inline
 from iso286cad.notation.meaning import Fault, check_pairing, class_sides, plain_limits
+from iso286cad.notation.mention import Mention
 from iso286cad.notation.notes import Notes
 from iso286cad.notation.printed import MICROMETRES
 from iso286cad.notation.writing import Splice, Wording, spliced
 from iso286cad.settings.options import Options
 from iso286cad.standard.numbers import Unit, spell, tidy
-from iso286cad.standard.systems import System, system_for
+from iso286cad.standard.systems import ANSI, System, system_for
 from iso286cad.standard.values import Limits
 
 _CONTEXT = 40  # how many characters on either side of a callout a report shows
@@ -104,7 +105,7 @@ def judge(site: Site, notes: Notes, options: Options, is_accepted: bool = False)
             raise Unclear("the size is in inches, but its values are in micrometres; give both in one unit")
         if not mention.classes:
             return replace(verdict, sides=[replace(plain_limits(mention, unit), envelope=mention.envelope)])
-        verdict = replace(verdict, system=(system := system_for(options.standard, unit)))
+        verdict = replace(verdict, system=(system := _system(mention, unit, options)))
         return _with_limits(verdict, system, options)
     except UnitUnclear as reason:
         first, second = (judge(site, notes, replace(options, unit=own), is_accepted) for own in ("mm", "in"))
@@ -123,6 +124,25 @@ def judge(site: Site, notes: Notes, options: Options, is_accepted: bool = False)
         return verdict.rejected(
             "invalid", fault.rule, f"{fault}; {facts.cause}" if is_explained else str(fault)
         )
+
+
+def _system(mention: Mention, unit: Unit, options: Options) -> System:
+    """A fit of ANSI B4.1 names its standard itself. In the other unit, it or a ring may be a label."""
+    if mention.is_ansi:
+        if unit != "in":
+            raise Unclear(
+                f"{mention.classes[0]} is a fit of ANSI B4.1 only if the size is in inches; "
+                "if it is, say so with --unit in"
+            )
+        return ANSI
+    if unit != "mm" and any(found.is_ring for found in mention.classes):
+        raise Unclear(
+            "a bearing's ring has limits only in millimetres; if the size is, say so with --unit mm"
+        )
+    system = system_for(options.standard, unit)
+    if system is ANSI:
+        raise Unclear("ANSI B4.1 gives limits by fit, not by class; for a class, use the standard bs1916")
+    return system
 
 
 def _with_limits(verdict: Verdict, system: System, options: Options) -> Verdict:

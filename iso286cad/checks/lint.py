@@ -75,7 +75,10 @@ def _says_hole(verdict: Verdict) -> bool | None:
 
 
 def company_remarks(subject: Limits | Fit, options: Options) -> Iterator[Remark]:
-    """Preferred classes and fits, and the basis."""
+    """Preferred classes and fits, and the basis. A bearing or ANSI B4.1 leaves no choice of either."""
+    sides = (subject.hole, subject.shaft) if isinstance(subject, Fit) else (subject,)
+    if any(side.has_own_table for side in sides):
+        return
     if not _is_preferred(subject, options.preferred):
         if options.preferred:
             message = (

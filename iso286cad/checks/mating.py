@@ -82,8 +82,7 @@ class Mating:
         if isinstance(wanted, Designated):
             unit = other.limits.unit if other and wanted.shares_unit else self._options.unit
             try:
-                limits = designation.limits(wanted.text, standard=self._options.standard, unit=unit)
-                return Found(designation.as_side(limits, is_hole))
+                return Found(designation.read_side(wanted.text, is_hole, self._options.standard, unit))
             except DesignationError as error:
                 raise mate.origin.error(str(error)) from None
         file = self._open(wanted.file)

@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from iso286cad.standard.classes import LETTERS, ToleranceClass, read_class
+from iso286cad.standard.iso492 import is_of_a_ring
 from iso286cad.standard.lookup import GRADES, defined_limits
 from iso286cad.standard.systems import system_for
 from iso286cad.standard.values import Limits
@@ -69,6 +70,8 @@ def classes_with(limits: Limits) -> Iterator[ToleranceClass]:
 def likely_slip(printed: Limits, is_diameter: bool) -> tuple[Limits, str] | None:
     """The common class that was probably meant, and the slip."""
     if printed.unit != "mm" or printed.upper == -printed.lower or any(classes_with(printed)):
+        return None
+    if is_of_a_ring(printed):
         return None
     for name in (*_COMMONEST, *_COMMON):
         meant = _at(printed.nominal, read_class(name))

@@ -10,7 +10,7 @@ from iso286cad.reports import data, reference
 from iso286cad.settings.file import load
 from iso286cad.settings.options import Options
 from iso286cad.standard.lookup import StandardTolerance
-from iso286cad.standard.systems import system_for
+from iso286cad.standard.systems import ANSI, system_for, title_of
 from iso286cad.standard.values import Fit
 
 
@@ -29,7 +29,7 @@ def limits(arguments: Namespace) -> int:
             )
         return _grade(grade, arguments)
     sides = designation.read(text, options.standard, options.unit)
-    system = system_for(options.standard, sides[0].unit)
+    system = ANSI if sides[0].standard == ANSI.standard else system_for(options.standard, sides[0].unit)
     service = None
     if conditions:
         from iso286cad.engineering.service import serve
@@ -41,7 +41,8 @@ def limits(arguments: Namespace) -> int:
         from iso286cad.reports import zones
 
         others = {str(state): state.fit for state in service.states} if service else {}
-        subtitle = f"{system.title}, at 20 °C." if sides[0].tolerance_class else ""
+        title = title_of((side.standard for side in sides), system)
+        subtitle = f"{title}, at 20 °C." if sides[0].tolerance_class else ""
         files.save(arguments.svg, zones.diagram(sides, subtitle, others))
     if arguments.format == "json":
         report = reference.limits_json(sides, system, arguments.explain)

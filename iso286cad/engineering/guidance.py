@@ -5,7 +5,7 @@ from functools import cache
 from typing import Literal, NamedTuple
 
 from iso286cad.standard import table
-from iso286cad.standard.classes import ToleranceClass, parse_class
+from iso286cad.standard.classes import ANSI_FITS, ToleranceClass, fit_symbol, named_class, parse_class
 from iso286cad.standard.lookup import defined_limits
 from iso286cad.standard.numbers import Unit, in_mm
 from iso286cad.standard.systems import system_for
@@ -112,7 +112,7 @@ _LARGEST = dict.fromkeys(("reaming", "broaching", "drilling"), 100)
 
 
 def class_of(side: Limits) -> ToleranceClass:
-    return parse_class(side.tolerance_class or "")
+    return named_class(side.tolerance_class or "", bool(side.is_hole))
 
 
 def is_large(size: Decimal, unit: Unit) -> bool:
@@ -121,12 +121,14 @@ def is_large(size: Decimal, unit: Unit) -> bool:
 
 
 def symbol(fit: Fit) -> str:
-    return f"{fit.hole.tolerance_class}/{fit.shaft.tolerance_class}"
+    return fit_symbol(fit.hole.tolerance_class, fit.shaft.tolerance_class)
 
 
 def bases(fit: Fit) -> list[Basis]:
     """H/h is on both."""
     sides: dict[Basis, Limits] = {"hole": fit.hole, "shaft": fit.shaft}
+    if given := [basis for basis, side in sides.items() if side.has_own_table]:
+        return given[:1]
     return [basis for basis, side in sides.items() if class_of(side).letter in ("H", "h")]
 
 
@@ -141,7 +143,7 @@ def twin_symbol(hole: ToleranceClass, shaft: ToleranceClass) -> tuple[ToleranceC
 
 def twin(fit: Fit) -> Fit | None:
     """The equivalent on the other basis, if it is defined and of the same kind. Its range may differ."""
-    if len(bases(fit)) != 1:
+    if fit.hole.has_own_table or fit.shaft.has_own_table or len(bases(fit)) != 1:
         return None
     system = system_for(fit.hole.standard, fit.unit)
     hole, shaft = (
@@ -154,6 +156,8 @@ def twin(fit: Fit) -> Fit | None:
 
 def purpose_of(fit: Fit) -> Purpose | None:
     """Names go by the letter, at the sizes, in the grades and of the kind that BS 1916-2 describes."""
+    if fit.hole.has_own_table or fit.shaft.has_own_table:
+        return _ansi_purpose(fit)
     size, unit = fit.hole.nominal, fit.unit
     if not bases(fit) or is_large(size, unit) or in_mm(size, unit) < 1:
         return None
@@ -164,6 +168,15 @@ def purpose_of(fit: Fit) -> Purpose | None:
         grades.append((shaft.grade, hole.grade))
     named = (purpose for purpose in PURPOSES if (purpose.letter, purpose.kind) == (letter, fit.kind))
     return next((purpose for purpose in named if any(purpose.covers(*pair) for pair in grades)), None)
+
+
+def _ansi_purpose(fit: Fit) -> Purpose | None:
+    if symbol(fit) not in ANSI_FITS:
+        return None
+    from iso286cad.standard.ansi import group_of
+
+    name, use = group_of(symbol(fit))
+    return Purpose(name, fit.kind, symbol(fit), use)
 
 
 @cache
@@ -199,7 +212,7 @@ def preference_rank(subject: Limits | Fit) -> int:
 
 def processes(side: Limits) -> tuple[str, ...]:
     """What can be expected to hold the grade on such a feature. Empty where we have no advice."""
-    if is_large(side.nominal, side.unit):
+    if side.has_own_table or is_large(side.nominal, side.unit):
         return ()
     grade, size = class_of(side).grade, in_mm(side.nominal, side.unit)
     known = (_HOLE_PROCESSES if side.is_hole else _SHAFT_PROCESSES).get(grade) or _FORMING.get(grade, ())

@@ -8,17 +8,19 @@ from iso286cad.errors import DesignationError
 from iso286cad.notation.characters import ENVELOPE, latin, number
 from iso286cad.notation.grammar import mentions
 from iso286cad.notation.meaning import Fault, check_pairing, class_sides, plain_limits
-from iso286cad.notation.mention import Mention
+from iso286cad.notation.mention import Mention, Side
 from iso286cad.notation.notes import is_fraction
-from iso286cad.standard.classes import parse_class
+from iso286cad.standard.classes import RINGS, parse_class
 from iso286cad.standard.numbers import Unit, decimals, spell
-from iso286cad.standard.systems import System, check_names, system_for
+from iso286cad.standard.systems import ANSI, System, check_names, system_for
 from iso286cad.standard.values import Fit, Limits
 
 LONGEST_DESIGNATION = 200  # characters
 
 Size = int | float | str | Decimal
 _PREFIXED = re.compile(r" *([HhSs]) ?([0-9]{1,9}(?:[.,][0-9]{1,9})?) ?([A-Za-z]{1,2}[0-9]{1,2}) *")
+_LONE_RING = re.compile(r"([^/]*[0-9 m])([Ll][02456]) *(\(E\)|Ⓔ)? *")
+_ROLE = re.compile(r"(?<=[0-9]) +(hole|shaft)\b")
 _EXAMPLES = 'write a size and a class, a fit or deviations, such as "32 H7", "52 H7/g6" or "32 +0.025/0"'
 
 
@@ -51,13 +53,30 @@ def fit(
     ('interference', Decimal('0.043'))
     """
     if hole is not None and shaft is not None:
-        inner, outer = (limits(size, side, standard=standard, unit=unit) for side in (hole, shaft))
-        return Fit(as_side(inner, is_hole=True), as_side(outer, is_hole=False))
+        inner, outer = _joined(size, hole), _joined(size, shaft)
+        return Fit(read_side(inner, True, standard, unit), read_side(outer, False, standard, unit))
     text = _joined(size, hole or shaft)
     sides = read(text, standard, unit)
     if len(sides) != 2:
         raise DesignationError(f'{text!r} is not a fit; give a hole and a shaft class, such as "52 H7/g6"')
     return Fit(*sides)
+
+
+def read_side(text: str, is_hole: bool, standard: str | None = None, unit: Unit | None = None) -> Limits:
+    """A hole or a shaft. The role picks a bearing's ring, and the side of a fit of ANSI B4.1."""
+    sides = read(with_rings(text, is_hole), standard, unit)
+    if len(sides) == 2 and sides[0].standard != ANSI.standard:
+        raise DesignationError(f"{text!r} is a fit; use fit(), or give one class")
+    return as_side(sides[0 if is_hole else -1], is_hole)
+
+
+def with_rings(text: str, is_hole: bool | None = None) -> str:
+    """`bearing P6` as the ring L6 or l6."""
+    if "bearing" not in text.lower() or len(text) > LONGEST_DESIGNATION:
+        return text
+    from iso286cad.notation.bearing_names import as_rings
+
+    return as_rings(text, is_hole)
 
 
 def as_side(found: Limits, is_hole: bool) -> Limits:
@@ -91,7 +110,10 @@ def size_text(size: Size) -> str:
 def read(text: str, standard: str | None = None, unit: Unit | None = None) -> list[Limits]:
     """The limits of a toleranced size, or of the hole and the shaft of a fit."""
     check_names(standard, unit)
-    mention = _whole(_without_prefixes(text), _EXAMPLES)
+    role = _ROLE.search(text)
+    if role and len(sides := read(_ROLE.sub("", text), standard, unit)) == 2:
+        return [sides[role[1] == "shaft"]]
+    mention = _toleranced(with_rings(text))
     if not mention.has_tolerance:
         raise DesignationError(f"{text!r} has no tolerance; {_EXAMPLES}")
     try:
@@ -103,6 +125,21 @@ def read(text: str, standard: str | None = None, unit: Unit | None = None) -> li
     except Fault as fault:
         raise DesignationError(str(fault)) from None
     return [replace(side, envelope=mention.envelope) for side in sides]
+
+
+def _toleranced(text: str) -> Mention:
+    """Only here is a ring read on its own: on a drawing, `Ø8 L5` has a length."""
+    if found := _LONE_RING.fullmatch(text):
+        mention = _whole(found[1], _EXAMPLES)
+        if not mention.has_tolerance:
+            return replace(mention, sides=[Side(found.span(2), RINGS[found[2]])], envelope=bool(found[3]))
+    mention = _whole(_without_prefixes(text), _EXAMPLES)
+    if mention.ring:
+        raise DesignationError(
+            f"{text!r}: {mention.ring} is no bearing's ring in this place; the bore comes first as L0, L6, "
+            "L5, L4 or L2, as in 45 L0/k5, and the outside second in lower case, as in 90 J7/l0"
+        )
+    return mention
 
 
 def read_size(size: Size, standard: str | None = None, unit: Unit | None = None) -> tuple[Decimal, System]:
@@ -122,6 +159,8 @@ def size_mention(size: Size) -> Mention:
 
 def _system(mention: Mention, standard: str | None, unit: Unit | None) -> System:
     """A fraction is in inches. So is `.750`, unless the standard named is metric."""
+    if mention.is_ansi:
+        return system_for(None, "mm") if (mention.unit or unit) == "mm" else ANSI
     has_point = mention.size_text.startswith(".") and not (standard or "").startswith("iso286")
     return system_for(standard, mention.unit or unit or ("in" if is_fraction(mention) or has_point else None))
 

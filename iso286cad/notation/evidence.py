@@ -8,7 +8,7 @@ import re
 
 from iso286cad.notation.characters import inline
 from iso286cad.notation.clause import HARMLESS, Clause, Setting
-from iso286cad.notation.doubts import NoCallout, of_class, of_clause, of_size
+from iso286cad.notation.doubts import NoCallout, of_class, of_clause, of_named_fit, of_size
 from iso286cad.notation.loose import loose_classes
 from iso286cad.notation.mention import Mention, Span
 from iso286cad.notation.splines import spline_sizes
@@ -95,7 +95,7 @@ def _weigh(clause: Clause, setting: Setting, is_measured: bool, is_in_spline: bo
             support.append(f"{clause.spelling(word)} makes the number a size")
         # All are asked, since a later one may find that it is no callout at all.
         doubts = (
-            of_class.ring(mention),
+            of_named_fit.ring(mention),
             "" if is_size else of_size.word_before(clause, word),
             "" if is_in_spline else of_class.spelling(clause, setting, is_size),
             of_clause.purpose(clause, is_in_spline),

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from iso286cad.notation.characters import CLOSE, OPEN, OVER
 from iso286cad.notation.writing import Manner, deviations, limits_of_size
+from iso286cad.standard.classes import ANSI_FITS
 from iso286cad.standard.numbers import decimals, in_mm
 from iso286cad.standard.values import Limits
 
@@ -17,7 +18,8 @@ def row_for(limits: Limits, manner: Manner) -> Row:
     if values.startswith("±"):
         values = f"+{values[1:]}{OVER}-{values[1:]}"
     pairs = (text.strip(OPEN + CLOSE).split(OVER) for text in (values, limits_of_size(limits, manner)))
-    return (size, limits.tolerance_class or "", *(cell.strip() for pair in pairs for cell in pair))
+    role = (" hole" if limits.is_hole else " shaft") if limits.tolerance_class in ANSI_FITS else ""
+    return (size, (limits.tolerance_class or "") + role, *(cell.strip() for pair in pairs for cell in pair))
 
 
 def rows_for(sides: Iterable[tuple[Limits, Manner]]) -> list[Row]:

@@ -15,7 +15,7 @@ from iso286cad.notation.characters import number
 from iso286cad.notation.mention import Mention, Side
 from iso286cad.notation.printed import limits_of_size, printed_values, unit_name
 from iso286cad.notation.tokens import Cursor, Kind, Token, class_of, rule, tokenize
-from iso286cad.standard.classes import ToleranceClass, read_class
+from iso286cad.standard.classes import ANSI_FITS, RINGS, ToleranceClass, read_class
 from iso286cad.standard.numbers import Unit
 
 _STARTS = (Kind.NUMBER, Kind.VULGAR, Kind.CLASS, Kind.RING, Kind.OPEN, Kind.LEFT)
@@ -77,14 +77,14 @@ def _listed(cursor: Cursor) -> Mention | None:
 
 @rule
 def _sized(cursor: Cursor) -> Mention | None:
-    """sized = size [ [DASH | BREAK] classes | values first ]"""
+    """sized = size [ [DASH | BREAK] ( named | classes ) | values first ]"""
     mention = _size(cursor)
     if mention is None or _counts_the_next_size(cursor):
         return mention
     at = cursor.at
     cursor.take(Kind.DASH, Kind.BREAK)
     gap = cursor.text[mention.end : cursor.start]
-    found = _classes(cursor, mention, is_spaced=bool(gap.strip("-")))
+    found = _named(cursor, mention) or _classes(cursor, mention, is_spaced=bool(gap.strip("-")))
     if found and _may_follow(cursor, mention, found, gap):
         mention.gap = gap
     else:
@@ -232,6 +232,24 @@ def _fraction(cursor: Cursor) -> Decimal | None:
 
 
 @rule
+def _named(cursor: Cursor, mention: Mention) -> _Tolerance | None:
+    """named = ( name | LEFT name RIGHT ) [both], where a name is a fit of ANSI B4.1, such as RC4
+
+    `RC1/4` is a pipe thread, and `RC4-8` a range.
+    """
+    bracket, kind = cursor.take(Kind.LEFT), cursor.take(Kind.WORD, Kind.RING)
+    digits = cursor.take(Kind.NUMBER) if kind else None
+    classes = ANSI_FITS.get(kind.text + digits.text) if kind and digits and digits.gap <= 1 else None
+    if not (kind and classes) or cursor.peek(Kind.STROKE, Kind.DASH, glued=True):
+        return None
+    if bracket and not cursor.take(Kind.RIGHT):
+        return None
+    hole, shaft = (Side((kind.start, cursor.end), found) for found in classes)
+    _values_of_both(cursor, mention, hole, shaft)
+    return _Tolerance([hole, shaft], "/")
+
+
+@rule
 def _classes(cursor: Cursor, mention: Mention, is_spaced: bool) -> _Tolerance | None:
     """classes = ( stacked | LEFT stacked RIGHT | LEFT fit RIGHT | fit ) [printed | both]
     stacked = OPEN [DIVIDER] fit [DIVIDER] CLOSE
@@ -272,24 +290,38 @@ def _values_of_both(cursor: Cursor, mention: Mention, first: Side, second: Side)
 
 
 def _fit(cursor: Cursor, mention: Mention, is_spaced: bool) -> _Tolerance | None:
-    """fit = side [ [STROKE | DIVIDER | DASH] side ] | RING joint side | side joint RING"""
+    """fit = side [ [STROKE | DIVIDER | DASH] side ] | ring joint side | side joint ring"""
     joints = (Kind.STROKE, Kind.DIVIDER, Kind.DASH)
-    if ring := cursor.take(Kind.RING):
-        side = _side(cursor, mention, may_be_x=False) if cursor.take(*joints) else None
-        return _Tolerance([side], ring=ring.text) if side else None
+    if ring := cursor.peek(Kind.RING):
+        bore, joint = _ring(cursor, mention, is_hole=True), cursor.take(*joints)
+        side = _side(cursor, mention, may_be_x=False) if joint else None
+        if not (joint and side):
+            return None
+        return _Tolerance([bore, side], joint.text) if bore else _Tolerance([side], ring=ring.text)
     is_before_partner = cursor.peek(Kind.STROKE, Kind.DIVIDER, ahead=2) and cursor.peek(Kind.CLASS, ahead=3)
     first = _side(cursor, mention, may_be_x=is_spaced or bool(is_before_partner))
     if first is None:
         return None
     at, joint = cursor.at, cursor.take(*joints)
-    if joint and (ring := cursor.take(Kind.RING)):
-        return _Tolerance([first], ring=ring.text)
+    if joint and (ring := cursor.peek(Kind.RING)):
+        outside = _ring(cursor, mention, is_hole=False)
+        return _Tolerance([first, outside], joint.text) if outside else _Tolerance([first], ring=ring.text)
     spelt = joint.text if joint else " " if cursor.start > first.span[1] else ""
     second = _side(cursor, mention, may_be_x=joint is not None)
     if second and second.tolerance_class and _is_partner(spelt, second.tolerance_class):
         return _Tolerance([first, second], spelt)
     cursor.at = at
     return _Tolerance([first])
+
+
+def _ring(cursor: Cursor, mention: Mention, is_hole: bool) -> Side | None:
+    """ring = RING [printed]. One with no limits in this place, as in `H7/L5`, is taken but gives no side."""
+    token = cursor.take(Kind.RING)
+    found = RINGS.get(token.text) if token else None
+    if not (token and found and found.is_hole == is_hole):
+        return None
+    printed = printed_values(cursor, mention.size, beside_class=True)
+    return Side((token.start, cursor.end), found, printed)
 
 
 def _is_partner(joint: str, second: ToleranceClass) -> bool:

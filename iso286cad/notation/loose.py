@@ -20,7 +20,7 @@ def loose_classes(terms: Terms, taken: Container[int], is_on_dimension: bool) ->
         mention = term.mention
         if mention is None or not mention.classes or at in taken or at <= done:
             continue
-        if not all(map(is_usual, mention.classes)):
+        if not all(is_usual(found) or found.is_ring for found in mention.classes):
             continue
         clause = Clause(terms, at)
         if any(found.grade > 11 for found in mention.classes) and not _is_of_features(clause):

@@ -52,7 +52,7 @@ class Mention:
     inner_envelope: str = ""  # a mark inside the tolerance, which a rewrite has to put back
     modifier: str = ""  # another size modifier of ISO 14405-1
     is_reference: bool = False
-    ring: str = ""  # a rolling bearing's side of the fit, such as L0
+    ring: str = ""  # what looks like a bearing's side of the fit, but has no limits, such as KB
     lead: Span | None = None  # classes that stand before the size, which a rewrite moves behind it
     doubt: str = ""  # why it may not be a callout
     evidence: tuple[str, ...] = ()  # what speaks for it, and what the rest of its clause is
@@ -62,6 +62,10 @@ class Mention:
         return [side.tolerance_class for side in self.sides if side.tolerance_class]
 
     @property
+    def is_ansi(self) -> bool:
+        return any(found.is_ansi for found in self.classes)
+
+    @property
     def has_sure_values(self) -> bool:
         return bool(self.limits) or any(side.printed and side.printed.is_sure for side in self.sides)
 
@@ -69,7 +73,10 @@ class Mention:
     def evidence_of_its_own(self) -> list[str]:
         """A pair, an envelope mark or printed values need no diameter sign."""
         classes = self.classes
-        has_basis = any(found.letter in ("H", "h") for found in classes) and self.joint not in ("", " ")
+        has_basis = any(found.letter in ("H", "h", "L", "l") for found in classes) and self.joint not in (
+            "",
+            " ",
+        )
         is_pair = len(classes) == 2 and (has_basis or all(map(is_usual, classes)))
         found = {
             "two classes": is_pair or self.ring,

@@ -9,6 +9,7 @@ from iso286cad.errors import UsageError
 from iso286cad.notation.characters import latin, number
 from iso286cad.notation.designation import Size, read_size
 from iso286cad.standard.numbers import MM_PER_INCH, Unit, spell, thousandths
+from iso286cad.standard.systems import ANSI
 
 Range = str | tuple[Size, Size]
 _VALUE = r"[+-]?(?:[0-9]{1,9}(?:[.,][0-9]{1,20})?|\.[0-9]{1,20})"
@@ -44,11 +45,21 @@ def select(
         raise UsageError("give exactly one of clearance, interference and use")
     if basis not in ("hole", "shaft"):
         raise UsageError(f"unknown basis {basis!r}; use hole or shaft")
+    if system is ANSI and basis == "shaft":
+        raise UsageError("the fits of ANSI B4.1 are on the hole basis; use that, or the standard bs1916")
+    if use is not None and system is ANSI:
+        from iso286cad.engineering import ansi_selection
+
+        return ansi_selection.for_purpose(nominal, re.sub(r"[ _]", "-", use.strip().lower()))
     if use is not None:
         return for_purpose(nominal, _purpose(use), basis, system)
     least, greatest = _read_range(clearance or interference or "", system.unit)
     if interference is not None:
         least, greatest = -greatest, -least
+    if system is ANSI:
+        from iso286cad.engineering import ansi_selection
+
+        return ansi_selection.for_range(nominal, least, greatest)
     return for_range(nominal, least, greatest, basis, system)
 
 

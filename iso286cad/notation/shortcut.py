@@ -7,7 +7,8 @@ from iso286cad.notation.characters import CLOSE, OPEN
 MAY_HOLD_CLASS = re.compile(
     rf"""
     [A-Za-zа-яА-Я]
-    (?: (?<=[Hh]) (?:[₁-₉¹²³⁴-⁹{OPEN}]|[lI][0-9lIO])         # what looks like a class of H
+    (?: (?<=RC|L[CTN]|FN) \ ?[0-9]                           # a fit of ANSI B4.1
+      | (?<=[Hh]) (?:[₁-₉¹²³⁴-⁹{OPEN}]|[lI][0-9lIO])         # what looks like a class of H
       | (?:(?<=[Hh])|(?<=[Jj][Ss])|(?<=IT)) \ [0-9]          # a space within it
       | (?<=[sS]) {CLOSE} [0-9]                              # a lowered s
       | (?=[0-9]{{1,2}}(?![0-9])) (?!0[.,][0-9])             # a grade,

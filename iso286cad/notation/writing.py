@@ -104,12 +104,15 @@ def limits_of_size(limits: Limits, manner: Manner = Manner()) -> str:
 def word(sides: Sequence[Limits], style: Style, manner: Manner) -> Wording:
     """Word a class, or both classes of a fit, which keeps them in every style."""
     names = tuple(side.tolerance_class or "" for side in sides)
+    is_named = len(names) == 2 and names[0] == names[1]  # ANSI B4.1: one name, then the hole and the shaft
     if style == "class":
-        return Wording(None, names)
+        return Wording(None, names[:1] if is_named else names)
     values = [
         limits_of_size(side, manner) if style == "limits" else deviations(side.upper, side.lower, manner)
         for side in sides
     ]
+    if is_named:
+        return Wording(None, (f"{names[0]} ({values[0]})", f"({values[1]})"))
     if len(sides) == 2 or style == "class-deviations":
         return Wording(None, tuple(f"{name} ({value})" for name, value in zip(names, values, strict=True)))
     if style == "limits":

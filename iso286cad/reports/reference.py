@@ -13,7 +13,7 @@ from iso286cad.reports.data import VERSION, Json, fit_json, side_json
 from iso286cad.reports.words import columns
 from iso286cad.standard.lookup import StandardTolerance, derivation
 from iso286cad.standard.numbers import decimals, signed, small, spell
-from iso286cad.standard.systems import System, system_for
+from iso286cad.standard.systems import System, system_for, title_of
 from iso286cad.standard.values import Fit, Limits, clearances, fit_range
 
 _ROLES = {True: "hole", False: "shaft", None: "deviations"}
@@ -21,7 +21,9 @@ _ROLES = {True: "hole", False: "shaft", None: "deviations"}
 
 def _title(subject: Limits | Fit | str, system: System) -> str:
     unit = system.unit if isinstance(subject, str) else subject.unit
-    return f"{subject}, in {'millimetres' if unit == 'mm' else 'inches'}, to {system.title}"
+    sides = (subject.hole, subject.shaft) if isinstance(subject, Fit) else (subject,)
+    title = title_of((side.standard if isinstance(side, Limits) else None for side in sides), system)
+    return f"{subject}, in {'millimetres' if unit == 'mm' else 'inches'}, to {title}"
 
 
 def limits_text(sides: Sequence[Limits], system: System, explain: bool) -> Iterator[str]:
@@ -40,10 +42,14 @@ def limits_text(sides: Sequence[Limits], system: System, explain: bool) -> Itera
         rows.append(("Envelope", "implied by this edition, unless the drawing cites ISO 8015"))
     if first.unit == "in":
         rows.append(("Preferred size", _size_standing(first.nominal)))
+    if any(side.has_own_table for side in sides):
+        from iso286cad.reports import other_standards
+
+        rows = other_standards.rows(sides, rows)
     yield from ("", *columns(rows, "  "))
     yield from _caution_lines(cautions(sides))
     for side in _explained(sides, system) if explain else ():
-        yield from ("", f"{side.tolerance_class} in {system.title}")
+        yield from ("", f"{side.tolerance_class} in {title_of([side.standard], system)}")
         yield from columns(derivation(side.nominal, guidance.class_of(side), system), "  ")
 
 
@@ -160,6 +166,7 @@ def limits_json(sides: Sequence[Limits], system: System, explain: bool) -> Json:
     first = sides[0]
     report = _heading_json(first, system) | dict.fromkeys(("hole", "shaft", "deviations", "fit"))
     report |= {_ROLES[side.is_hole]: _side_json(side) for side in sides}
+    report["standard"] = first.standard if len(sides) == 1 and first.has_own_table else system.standard
     report["envelope"] = first.envelope
     report["envelope_implied"] = _implies_envelope(sides, system)
     report["cautions"] = cautions(sides)
@@ -225,6 +232,7 @@ def choices_text(choices: Sequence[Choice]) -> Iterator[str]:
     for choice in choices:
         last = small(choice.miss, first.unit) if choice.miss else (choice.purpose or "").replace("-", " ")
         rows.append([guidance.symbol(choice.fit), fit_range(choice.fit), choice.preferred or "no", last])
+    rows = [[*row[:2], *row[3:]] for row in rows] if first.hole.has_own_table else rows  # none is preferred
     yield from ("", *columns(rows, "  "))
     if not choices[0].miss and (purpose := guidance.purpose_of(first)):
         yield from ("", f"{purpose.name.replace('-', ' ').capitalize()} fit: {purpose.use}.")

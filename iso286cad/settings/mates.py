@@ -12,7 +12,7 @@ from iso286cad.notation import conditions, designation
 from iso286cad.notation.characters import latin, number
 from iso286cad.settings.selectors import FilePattern
 from iso286cad.settings.source import Origin, Table, nearest
-from iso286cad.standard.classes import ToleranceClass, read_class
+from iso286cad.standard.classes import ANSI_FITS, RINGS, ToleranceClass, fit_symbol, read_class
 from iso286cad.standard.numbers import Unit, spell
 from iso286cad.standard.values import FIT_KINDS, FitKind
 
@@ -20,7 +20,10 @@ _KEYS = ("name", "hole", "shaft", "size", "expect", "clearance_um", "interferenc
 _FIT = re.compile(
     r"(?P<size>.*?)(?P<hole>[A-Za-z]{1,2}[0-9]{1,2}) *[/-] *(?P<shaft>[A-Za-z]{1,2}[0-9]{1,2})(?: *\(E\))?"
 )
-_SIZELESS = re.compile(r"[A-Za-z]{1,2}[0-9]{1,2} *(?:$|[(Ⓔ])|[-+±]|0(?:[.,]0*)? *(?:/|[-+])")
+_NAMED_FIT = re.compile(r"(?i)(?P<size>.*?)(?P<kind>RC|L[CTN]|FN) ?(?P<number>[0-9]{1,2})(?: *\(E\))?")
+_SIZELESS = re.compile(
+    r"(?i:bearing)|(?:RC|L[CTN]|FN) ?[0-9]|[A-Za-z]{1,2}[0-9]{1,2} *(?:$|[(Ⓔ])|[-+±]|0(?:[.,]0*)? *(?:/|[-+])"
+)
 # Without a sign, `25E7` is a size and a class.
 _SCIENTIFIC = re.compile(r"^ *[+-]?[0-9]{1,9}(?:[.,][0-9]{1,20})?[Ee][+-]0?[0-9]{1,2}(?![0-9.,])")
 Bound = Decimal | None
@@ -54,7 +57,7 @@ class Expectation:
 
     def __str__(self) -> str:
         least, greatest = ("" if bound is None else spell(bound) for bound in self.clearance_um)
-        symbol = "{}/{}".format(*self.classes) if self.classes else ""
+        symbol = fit_symbol(*self.classes) if self.classes else ""
         bounds = f"{least}..{greatest} µm" if least or greatest else ""
         size = spell(self.size) + " in" * (self.unit == "in") if self.size else ""
         words = (self.kind, f"{size} {symbol}".strip(), bounds)
@@ -145,11 +148,16 @@ def read_expectation(table: Table) -> Expectation:
     kind = next((kind for kind in FIT_KINDS if kind == word), None)
     if kind or not text:
         return Expectation(kind, clearance_um=bounds)
-    found = _FIT.fullmatch(text)
+    named = _NAMED_FIT.fullmatch(text)
+    if named and (classes := ANSI_FITS.get(named["kind"].upper() + named["number"])):
+        size, unit = _size(named["size"].strip(), table.origin) if named["size"].strip("Ø ") else (None, None)
+        return Expectation(None, classes, size, bounds, unit or "in")
+    try:
+        found = _FIT.fullmatch(designation.with_rings(text))
+    except DesignationError as error:
+        raise table.origin.error(str(error)) from None
     # The order says which is which, so a spreadsheet's change of case does no harm.
-    hole, shaft = (
-        (read_class(found["hole"].upper()), read_class(found["shaft"].lower())) if found else (None, None)
-    )
+    hole, shaft = (_class(found["hole"].upper()), _class(found["shaft"].lower())) if found else (None, None)
     if not (found and hole and shaft) or (found["hole"].islower() and found["shaft"].isupper()):
         advice = nearest(word, FIT_KINDS).removesuffix("?")
         raise table.origin.error(
@@ -157,6 +165,10 @@ def read_expectation(table: Table) -> Expectation:
         )
     size, unit = _size(found["size"].strip(), table.origin) if found["size"].strip("Ø ") else (None, None)
     return Expectation(None, (hole, shaft), size, bounds, unit)
+
+
+def _class(name: str) -> ToleranceClass | None:
+    return RINGS.get(name) or read_class(name)
 
 
 def _bounds(table: Table) -> tuple[Bound, Bound]:

@@ -11,10 +11,14 @@ LETTERS = (
     *("m", "n", "p", "r", "s", "t", "u", "v", "x", "y", "z", "za", "zb", "zc"),
 )
 IT01 = -1  # grades are numbers, so that IT01 sorts before IT0
+_ANSI_KINDS = {"RC": 9, "LC": 11, "LT": 6, "LN": 3, "FN": 5}  # with the number of fits of each
 
 
 class ToleranceClass(NamedTuple):
-    """A class such as H7. Upper case is a hole, lower case a shaft."""
+    """A class such as H7. Upper case is a hole, lower case a shaft.
+
+    A bearing's ring, such as L0, and a side of a fit of ANSI B4.1, such as RC4, take a class's place.
+    """
 
     letter: str
     grade: int
@@ -24,11 +28,37 @@ class ToleranceClass(NamedTuple):
         return self.letter.isupper()
 
     @property
+    def is_ring(self) -> bool:
+        return self.letter in ("L", "l")
+
+    @property
+    def is_ansi(self) -> bool:
+        return self.letter.upper() in _ANSI_KINDS
+
+    @property
     def grade_name(self) -> str:
         return "IT01" if self.grade == IT01 else f"IT{self.grade}"
 
     def __str__(self) -> str:
-        return self.letter + self.grade_name[2:]
+        return (self.letter.upper() if self.is_ansi else self.letter) + self.grade_name[2:]
+
+
+RINGS = {f"{letter}{grade}": ToleranceClass(letter, grade) for letter in "Ll" for grade in (0, 6, 5, 4, 2)}
+ANSI_FITS = {
+    f"{kind}{number}": (ToleranceClass(kind, number), ToleranceClass(kind.lower(), number))
+    for kind, count in _ANSI_KINDS.items()
+    for number in range(1, count + 1)
+}
+
+
+def named_class(name: str, is_hole: bool) -> ToleranceClass:
+    """The class behind the name that limits carry."""
+    return ANSI_FITS[name][not is_hole] if name in ANSI_FITS else RINGS.get(name) or parse_class(name)
+
+
+def fit_symbol(hole: object, shaft: object) -> str:
+    """A fit of ANSI B4.1 has one name for both sides."""
+    return str(hole) if hole and str(hole) == str(shaft) else f"{hole}/{shaft}"
 
 
 @lru_cache(1024)
@@ -47,9 +77,13 @@ def read_class(text: str) -> ToleranceClass | None:
 
 def parse_class(text: str) -> ToleranceClass:
     found = read_class(text.strip())
+    if found is None and text[:2].upper() in _ANSI_KINDS:
+        fits = ", ".join(f"{kind}1 to {kind}{count}" for kind, count in _ANSI_KINDS.items())
+        raise DesignationError(f"{text!r} is not a fit of ANSI B4.1; it has {fits}")
     if found is None:
         raise DesignationError(
             f"{text!r} is not a tolerance class; write a letter from A to ZC (hole) or a to zc (shaft) "
-            "and a grade, such as H7 or g6; I, L, O, Q and W are not used"
+            "and a grade, such as H7 or g6; I, L, O, Q and W are not used, but a bearing's ring is L0, L6, L5, "
+            "L4 or L2 (bore) or l0 to l2 (outside)"
         )
     return found

@@ -10,7 +10,7 @@ from iso286cad.standard import bs1916, iso286
 from iso286cad.standard.classes import IT01, LETTERS, ToleranceClass
 from iso286cad.standard.derivation import Derivation, Undefined
 from iso286cad.standard.numbers import spell, tidy
-from iso286cad.standard.systems import SYSTEMS, System
+from iso286cad.standard.systems import ANSI, SYSTEMS, System
 from iso286cad.standard.values import Limits
 
 GRADES = range(IT01, 19)
@@ -18,6 +18,15 @@ GRADES = range(IT01, 19)
 
 def class_limits(size: Decimal, wanted: ToleranceClass, system: System) -> Limits:
     """The limits of a class at a size."""
+    if wanted.is_ring or wanted.is_ansi:
+        from iso286cad.standard import ansi, iso492
+
+        return (iso492.limits if wanted.is_ring else ansi.limits)(size, wanted, system.unit)
+    if system is ANSI:
+        raise DesignationError(
+            f"{spell(size)} in {wanted}: ANSI B4.1 gives limits by fit, not by class; "
+            "write a fit such as RC4, or use the standard bs1916"
+        )
     found = _derive(size, wanted, system)
     if isinstance(found, Undefined):
         given = spell(size) + (" in" if system.unit == "in" else "")
@@ -27,12 +36,21 @@ def class_limits(size: Decimal, wanted: ToleranceClass, system: System) -> Limit
 
 def defined_limits(size: Decimal, wanted: ToleranceClass, system: System) -> Limits | None:
     """The limits of a class at a size, or None where it is not defined."""
+    if wanted.is_ring or wanted.is_ansi or system is ANSI:
+        try:
+            return class_limits(size, wanted, system)
+        except DesignationError:
+            return None
     found = _derive(size, wanted, system)
     return None if isinstance(found, Undefined) else found
 
 
 def derivation(size: Decimal, wanted: ToleranceClass, system: System) -> list[tuple[str, str, str]]:
     """The steps to a defined class's limits: each quantity, its value, and where it is printed."""
+    if wanted.is_ring or wanted.is_ansi:
+        from iso286cad.standard import ansi, iso492
+
+        return (iso492.derivation if wanted.is_ring else ansi.derivation)(size, wanted)
     work = Derivation(system, size, wanted)
     from iso286cad.standard import formulae  # a plain look-up does not load them
 

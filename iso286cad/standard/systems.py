@@ -1,5 +1,6 @@
 """The systems of limits and fits: an edition of a standard, in one unit."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -45,7 +46,10 @@ SYSTEMS = (
     System("bs1916", "BS 1916-1", *_BS1916_INCH, ("Table 1", "Table 3", "Table 2"), *_INCH_STEPS, 2009),
     System("r286:1962", "ISO/R 286:1962", *_R286_INCH, _R286, *_INCH_STEPS, 1962),
 )
-STANDARDS = tuple(dict.fromkeys(system.standard for system in SYSTEMS))
+# It has fits but no classes, so it is none of the systems that a class is looked up in.
+ANSI = System("ansi-b4.1", "ANSI B4.1", "in", "", "", ("", "", ""))
+ISO_492 = "iso492"
+STANDARDS = tuple(dict.fromkeys(system.standard for system in (*SYSTEMS, ANSI)))
 
 
 def check_names(standard: str | None, unit: str | None) -> None:
@@ -55,10 +59,16 @@ def check_names(standard: str | None, unit: str | None) -> None:
         raise UsageError(f"unknown unit {unit!r}; use mm or in")
 
 
+def title_of(standards: Iterable[str | None], system: System) -> str:
+    """The documents that some limits come from."""
+    titles = {ISO_492: "ISO 492", ANSI.standard: ANSI.title}
+    return " and ".join(dict.fromkeys(titles.get(name or "", system.title) for name in standards))
+
+
 def system_for(standard: str | None, unit: Unit | None) -> System:
     """The system that was asked for. What is not named is the first that fits."""
     check_names(standard, unit)
-    for system in SYSTEMS:
+    for system in (*SYSTEMS, ANSI):
         if standard in (None, system.standard) and unit in (None, system.unit):
             return system
     others = " or ".join(system.standard for system in SYSTEMS if system.unit == unit)

@@ -5,7 +5,9 @@ from decimal import Decimal
 from typing import Literal
 
 from iso286cad.errors import DesignationError
+from iso286cad.standard.classes import fit_symbol
 from iso286cad.standard.numbers import Unit, in_mm, signed, small, spell, tidy
+from iso286cad.standard.systems import ANSI, ISO_492
 
 FitKind = Literal["clearance", "transition", "interference"]
 FIT_KINDS: tuple[FitKind, ...] = ("clearance", "transition", "interference")
@@ -55,6 +57,11 @@ class Limits:
         """The least material limit: the largest hole, the smallest shaft."""
         return self.maximum if self._hole() else self.minimum
 
+    @property
+    def has_own_table(self) -> bool:
+        """Whether it is a bearing's ring or a side of a fit of ANSI B4.1, and so has no letter and grade."""
+        return self.standard in (ISO_492, ANSI.standard)
+
     def _hole(self) -> bool:
         if self.is_hole is None:
             raise DesignationError(f"{self}: plain deviations do not say hole or shaft; give a class")
@@ -62,6 +69,8 @@ class Limits:
 
     def __str__(self) -> str:
         tolerance = self.tolerance_class or f"{signed(self.upper)}/{signed(self.lower)}"
+        if self.standard == ANSI.standard:
+            tolerance += " hole" if self.is_hole else " shaft"
         return f"{_size(self)} {tolerance}" + (" (E)" if self.envelope else "")
 
 
@@ -117,7 +126,7 @@ class Fit:
     def __str__(self) -> str:
         hole, shaft = self.hole, self.shaft
         if hole.tolerance_class and shaft.tolerance_class and _size(hole) == _size(shaft):
-            return f"{_size(hole)} {hole.tolerance_class}/{shaft.tolerance_class}"
+            return f"{_size(hole)} {fit_symbol(hole.tolerance_class, shaft.tolerance_class)}"
         return f"{hole} with {shaft}"
 
 

@@ -23,6 +23,8 @@ def add_tolerance(
     def add(text: str) -> str:
         return editor.add(text, after)
 
+    if limits.has_own_table and style != "limits":  # a reader would take its name for a class of ISO 286
+        style = "deviations"
     if style == "limits":  # in the order that Open CASCADE needs
         return None, [add(like.item(limits.minimum, pmi.LOWER)), add(like.item(limits.maximum, pmi.UPPER))]
     if style == "class" and limits.tolerance_class:

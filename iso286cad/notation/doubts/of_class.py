@@ -1,7 +1,7 @@
 """Are the letter and the number a tolerance class?"""
 
 from iso286cad.notation.clause import Clause, Setting
-from iso286cad.notation.doubts import NoCallout, doubt_if
+from iso286cad.notation.doubts import NoCallout, doubt_if, of_named_fit
 from iso286cad.notation.homonyms import Homonym, homonym_of, is_usual, suits_thread
 from iso286cad.notation.mention import Mention
 from iso286cad.notation.terms import LOOK_ALIKE, Account, Term
@@ -15,6 +15,8 @@ _OST_LETTERS = "АВСТХ"  # Cyrillic
 def spelling(clause: Clause, setting: Setting, is_size: bool) -> str:
     """What else the letter and the number could be."""
     mention = clause.mention
+    if mention.is_ansi:
+        return of_named_fit.ansi(clause, is_size)
     first, is_pair = mention.classes[0], len(mention.classes) == 2
     homonym = homonym_of(first, in_note=setting == "text" and bool(mention.gap))
     may_be_class = is_size and (is_pair or not homonym or is_usual(first))
@@ -92,7 +94,3 @@ def _confirming_word(clause: Clause, homonym: Homonym) -> Term | None:
     is_free = homonym.confirmed_by in ((Role.ROUGHNESS,), (Role.LABEL,))
     in_line = clause.word_in_line(Role.MATERIAL) if homonym.confirmed_by == (Role.MATERIAL,) else None
     return in_line or clause.word(*homonym.confirmed_by, is_free=is_free)
-
-
-def ring(mention: Mention) -> str:
-    return mention.ring and f"{mention.ring} is a rolling bearing's ring, which ISO 286 has no limits for"

@@ -132,6 +132,8 @@ def bare(clause: Clause) -> str:
     """Weigh a number and a class with nothing else to vouch for them."""
     mention = clause.mention
     first, size, spelt = mention.classes[0], mention.size, mention.size_text
+    if mention.is_ansi:
+        return "no diameter sign or dimension says that this number is a size"
     if size is None or len(mention.classes) == 2 or not 0 < size <= _LARGEST_SIZE:
         raise NoCallout
     is_material_number = re.fullmatch(r"[1-3]\.[0-9]{4}", spelt) and first.grade >= 10
