@@ -11,6 +11,7 @@ from iso286cad.callouts.verdict import Verdict, judge, spellings
 from iso286cad.drawing import Drawing, Pictures, Remark, Site
 from iso286cad.notation.notes import Notes
 from iso286cad.settings.options import Options
+from iso286cad.standard.systems import ANSI
 from iso286cad.settings.selectors import Selector
 
 
@@ -64,6 +65,7 @@ class Reading:
 
     def _remarks(self) -> Iterator[Remark]:
         used = {verdict.system.standard for verdict in self.verdicts if verdict.system}
+        used.discard(ANSI.standard)  # its fits name it themselves
         if self.notes.standards and used and not used & self.notes.standards:
             cited, verb = sorted(self.notes.standards), "is" if len(used) == 1 else "are"
             yield Remark(

@@ -83,7 +83,7 @@ def parse_class(text: str) -> ToleranceClass:
     if found is None:
         raise DesignationError(
             f"{text!r} is not a tolerance class; write a letter from A to ZC (hole) or a to zc (shaft) "
-            "and a grade, such as H7 or g6; I, L, O, Q and W are not used, but a bearing's ring is L0, L6, L5, "
-            "L4 or L2 (bore) or l0 to l2 (outside)"
+            "and a grade, such as H7 or g6; I, L, O, Q and W are not used"
+            + (", but a bearing's ring is L0, L6, L5, L4 or L2" if text.startswith(("L", "l")) else "")
         )
     return found

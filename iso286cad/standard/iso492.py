@@ -26,7 +26,7 @@ def _row(size: Decimal, ring: ToleranceClass) -> Row:
     ]
     if not rows[0].over <= size <= rows[-1].upto:
         raise DesignationError(
-            f"{spell(size)} {ring}: the table of ISO 492 has {diameter} diameters of class {class_name(ring)} "
+            f"{spell(size)} {ring}: the table of ISO 492 has {diameter} diameters of this class "
             f"from {spell(rows[0].over)} to {spell(rows[-1].upto)} mm; give the bearing maker's deviations"
         )
     return next(row for row in rows if size <= row.upto)

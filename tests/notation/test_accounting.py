@@ -47,7 +47,7 @@ def test_what_is_accounted_for_is_certain(text, expected):
     [
         *("POS 14 H7/f7", "QTY 4 H7", "Anzahl 6 H7", "件 3 H7/g6", "PCD Ø80 M6", "Ø90 h8 PCD"),
         *("Ø60 H11 TOOL STEEL", "Ø45 H7-x6", "Ø45 f7 -25/-50 mikronia", "Ø45 f7 -25/-50 my"),
-        *("Ø35 k6 (0.018) (0.002)", "Ø35 H7 25 microns", "Ø35 N7 karheus", "Ø55 L0/m6"),
+        *("Ø35 k6 (0.018) (0.002)", "Ø35 H7 25 microns", "Ø35 N7 karheus", "Ø55 KB/m6"),
     ],
 )
 def test_what_is_not_accounted_for_is_never_certain(text):

@@ -103,7 +103,7 @@ def test_a_tolerance_that_goes_on_is_never_taken_by_its_start(sequel):
     [
         *("Ø20 А5", "Ø20 В7", "Ø30 А3/С3"),  # in Cyrillic: fits of the OST system
         *("Ø57 s4", "Ø8 e15", "2. h14", "1.6 N7", "6.3 N9", "4K7", "123-456 H7", "alt: Ø30 H7"),
-        *("Ø30x2 H7", "6x6 h9", "d-8x36H7/e8", "8 WIDE P9", "17 A/F h11", "Ø30 L0/k6"),
+        *("Ø30x2 H7", "6x6 h9", "d-8x36H7/e8", "8 WIDE P9", "17 A/F h11", "Ø30 L1/k6"),
         *("Ø30 JS 7", "Ø20 Is7", "Ø20п6", "Ø30 H₇", "Ø30 H" + stack("", "7")),
     ],
 )

@@ -129,6 +129,8 @@ def _doubt(reader: Reader, record: Record, mention: Mention, is_in_pieces: bool)
         return "it is invisible"
     if record.name == "ATTRIB" and (doubt := label_doubt(record.string(2), mention, reader.vocabulary)):
         return doubt
+    if is_in_pieces and mention.is_ansi and not mention.has_sure_values:
+        return f"{mention.classes[0]} is a text of its own, and may be a label"
     letter, grade = mention.classes[0]
     is_bare = not (mention.sign or mention.envelope or len(mention.sides) > 1 or mention.sides[0].printed)
     if is_in_pieces and is_bare and letter.isupper() and (letter not in ("H", "JS") or grade > 10):
