@@ -85,6 +85,7 @@ def test_p6_is_a_ring_only_after_the_word_bearing():
         ("0.5 in FN3", "above 0.95"),
         ("10 mm RC4", "no tables in millimetres"),
         ("1 in RC10", "RC1 to RC9"),
+        ("1 in IT7 --standard ansi-b4.1", "by fit, not by grade"),
         ("1 in H7 --standard ansi-b4.1", "by fit, not by class"),
     ],
 )
@@ -131,12 +132,13 @@ def test_a_drawing_reads_back_and_a_second_run_changes_nothing(run, size, name, 
     if "\\" not in name:
         space.add_text(f"%%c{size}{name}").set_placement((0, 400))
     doc.saveas("a.dxf")
-    assert run("annotate", "a.dxf", "--style", style, "--fit-table", "-o", "once").code == 0
+    options = ["--style", style, *(["--fit-table"] if "class" in style else [])]
+    assert run("annotate", "a.dxf", *options, "-o", "once").code == 0
     found = callouts("once/a.dxf")
     assert len(found) == 2 + ("\\" not in name)
     assert all(thousandths(own.hole, own.shaft) == numbers(values) for own in found)
     assert all(("(" in own.text) == (style != "class") for own in found)
-    assert run("annotate", "once/a.dxf", "--style", style, "--fit-table", "-o", "twice").code == 0
+    assert run("annotate", "once/a.dxf", *options, "-o", "twice").code == 0
     assert Path("twice/a.dxf").read_bytes() == Path("once/a.dxf").read_bytes()
     assert not iso286cad.check(["once/a.dxf"]).files[0].error
     assert run("diff", "a.dxf", "once/a.dxf").code == 0
@@ -203,7 +205,8 @@ def test_mates(run, hole, shaft, expect, is_ok):
     mate = {"hole": hole, "shaft": shaft, "expect": expect}
     assert [own.ok for own in iso286cad.check(["a.dxf"], mates=[mate]).mates] == [is_ok]
     Path("mates.csv").write_text(f"hole,shaft,expect\n{hole},{shaft},{expect}\n")
-    assert ("fit-mismatch" not in run("check", "a.dxf", "--mates", "mates.csv").out) == is_ok
+    Path("iso286cad.toml").write_text('mates = "mates.csv"')
+    assert run("check", "a.dxf").code == (0 if is_ok else 1)
 
 
 def test_a_mates_role_picks_the_ring_but_does_not_turn_it():

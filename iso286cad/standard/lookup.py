@@ -69,6 +69,8 @@ class StandardTolerance(NamedTuple):
 def grade_tolerance(size: Decimal, grade: int, system: System) -> StandardTolerance:
     from iso286cad.standard import formulae
 
+    if system is ANSI:
+        raise DesignationError("ANSI B4.1 gives limits by fit, not by grade; use the standard bs1916")
     work = Derivation(system, size, ToleranceClass("H", grade))
     try:
         value = work.standard_tolerance() if system.standard == "bs1916" else iso286.standard_tolerance(work)
