@@ -11,8 +11,8 @@ from iso286cad.callouts.verdict import Verdict, judge, spellings
 from iso286cad.drawing import Drawing, Pictures, Remark, Site
 from iso286cad.notation.notes import Notes
 from iso286cad.settings.options import Options
-from iso286cad.standard.systems import ANSI
 from iso286cad.settings.selectors import Selector
+from iso286cad.standard.systems import ANSI
 
 
 @dataclass(frozen=True, slots=True)
