@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from iso286cad.checks.revisions import Change, Comparison
     from iso286cad.engineering.selection import Choice
     from iso286cad.engineering.service import Service
+    from iso286cad.callouts.characteristic import Characteristic
+    from iso286cad.jobs.inspecting import inspect
     from iso286cad.jobs.annotate import annotate
     from iso286cad.jobs.checking import check
     from iso286cad.jobs.comparing import diff
@@ -29,6 +31,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Callout",
     "Change",
+    "Characteristic",
     "Choice",
     "Comparison",
     "DesignationError",
@@ -49,6 +52,7 @@ __all__ = [
     "diff",
     "fit",
     "in_service",
+    "inspect",
     "limits",
     "list_callouts",
     "select",
@@ -67,6 +71,7 @@ _HOMES = (
     "jobs.annotate",
     "jobs.checking",
     "jobs.comparing",
+    "jobs.inspecting",
 )
 
 if not TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """What formats and jobs share: a located callout, an edit, a drawing."""
 
-from collections.abc import Hashable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
@@ -136,6 +136,19 @@ class Spot(NamedTuple):
     text_height: float
 
 
+class Marking(NamedTuple):
+    """A dimension, a tolerance frame or a text that an inspector may have to look at, with its callouts."""
+
+    id: str
+    text: str
+    kind: str  # dimension, angle, frame, leader or text
+    place: Place
+    spot: Spot | None = None
+    sites: Sequence[Site] = ()
+    numbers: Numbers = Numbers()
+    role: Literal["reference", "basic"] | None = None
+
+
 class SheetPicture(NamedTuple):
     """A layout as SVG paths, with the corners of a box around each callout, by the callout's position."""
 
@@ -201,3 +214,14 @@ class Drawing(Protocol):
 
     def pictures(self, sites: Sequence[Site | None], after: bytes | None) -> Pictures:
         """Of these sites, by their positions, as they were and as they are in the rewritten file."""
+
+    def texts(self) -> Iterable[str]:
+        """All that it says, as plain text."""
+
+    def markings(self) -> list[Marking]: ...
+
+    def with_balloons(self, wanted: Sequence[tuple[str, Spot]]) -> tuple[bytes, list[Spot], list[int]]:
+        """A copy with each label beside its spot; where each stands; and which of them touch something."""
+
+    def sheets(self, data: bytes, spots: Sequence[Spot | None]) -> Pictures:
+        """Of a copy's layouts, with these places."""

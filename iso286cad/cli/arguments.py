@@ -27,6 +27,7 @@ examples:
   iso286cad list drawings/           see what would be read
   iso286cad check drawings/          find the mistakes that scrap parts
   iso286cad diff rev_a/ rev_b/       see which tolerances changed
+  iso286cad inspect part.dxf         make its inspection sheet
   iso286cad limits "52 H7/g6"        look up a class or a fit
   iso286cad select 40 --use running  find a fit
 
@@ -114,7 +115,7 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"iso286cad {__version__}")
     commands = _Commands(parser)
-    for add in (_annotate, _list, _check, _diff, _limits, _select, _model):
+    for add in (_annotate, _list, _check, _diff, _inspect, _limits, _select, _model):
         add(commands)
     arguments, extras = parser.parse_known_args(argv)
     if extras:
@@ -280,6 +281,27 @@ def _diff(commands: _Commands) -> None:
     parser.add_argument("new", type=Path, metavar="NEW", help="its next revision, in any format")
     _batch(parser)
     _format(parser, "json")
+    _html(parser)
+
+
+def _inspect(commands: _Commands) -> None:
+    parser = commands.add(
+        "inspect",
+        ("drawings", "inspect"),
+        "make an inspection workbook and a ballooned drawing",
+        """
+        iso286cad inspect part.dxf -o inspection
+        iso286cad inspect part.dxf --measured inspection/part.xlsx
+        iso286cad inspect part_b.dwg --previous inspection/part.xlsx --general 2768-m --html part.html
+        """,
+    )
+    parser.add_argument("-o", "--output", type=Path, metavar="DIR", help="where to write (default: inspection)")
+    parser.add_argument("--general", metavar="CLASS", help="such as 2768-m, in place of the drawing's note")
+    parser.add_argument("--measured", type=Path, metavar="FILE", help="the workbook filled in, or a CSV file")
+    parser.add_argument("--previous", type=Path, metavar="FILE", help="an earlier workbook or drawing")
+    _drawings(parser)
+    parser.add_argument("--allow-losses", action="store_true", help="write a DWG's copy even if it lacks something")
+    _format(parser, "json", "csv")
     _html(parser)
 
 

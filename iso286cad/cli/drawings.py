@@ -49,6 +49,14 @@ def check(arguments: Namespace) -> int:
     return _run(command, arguments, Terminal.check)
 
 
+def inspect(arguments: Namespace) -> int:
+    from iso286cad.jobs.inspecting import inspect_files
+    from iso286cad.reports.inspection import inspection_text
+
+    given = {name: getattr(arguments, name) for name in ("general", "measured", "previous")}
+    return _run(partial(inspect_files, arguments.paths, arguments.output, **given), arguments, inspection_text)
+
+
 def _run(
     command: Callable[[Run], Outcome],
     arguments: Namespace,
@@ -78,7 +86,11 @@ def _run(
     console.show(
         as_text(Terminal(console.has_colour()), report) if form == "text" else _formatted(report, arguments)
     )
-    if page:
+    if page and "general" in arguments:
+        from iso286cad.reports.inspection_page import inspection_page
+
+        files.save(page, inspection_page(report, pictures))
+    elif page:
         from iso286cad.reports.review import review_page
 
         files.save(
@@ -89,7 +101,7 @@ def _run(
 
 def _output_hint(path: Path, arguments: Namespace) -> str:
     """`annotate drawings out` reads like `cp`."""
-    has_no_output = "output" in arguments and not (arguments.output or arguments.in_place)
+    has_no_output = "output" in arguments and not (arguments.output or vars(arguments).get("in_place"))
     is_last = len(arguments.paths) > 1 and path == arguments.paths[-1]
     return (
         f", or give -o {path} to write there"
@@ -113,6 +125,10 @@ def _stopping_politely() -> Iterator[None]:
 
 def _formatted(report: Report, arguments: Namespace) -> str | Iterable[str]:
     form = arguments.format
+    if "general" in arguments:
+        from iso286cad.reports.inspection import inspection_csv, inspection_json
+
+        return data.dumps(inspection_json(report)) if form == "json" else inspection_csv(report)
     if form in ("json", "csv"):
         return (
             data.dumps(data.report_json(report)) if form == "json" else data.report_csv(report, arguments.why)

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from iso286cad.drawing import Edit, Pictures, Remark, Rewritten, Scope, Site
+from iso286cad.drawing import Edit, Marking, Pictures, Remark, Rewritten, Scope, Site, Spot
 from iso286cad.dxf.additions.table_rows import rows_in
 from iso286cad.dxf.dimension.private_data import copies_left
 from iso286cad.dxf.dimension.sites import Dimension
@@ -57,10 +57,12 @@ class DxfDrawing:
 
     @cached_property
     def notes(self) -> Notes:
-        index = self.reader.index
-        shown = (record for name in self.reader.structure.shown for record in index.contents.get(name, ()))
-        words = (text for record in shown for text in self._words(record))
-        return read_notes(words, _HEADER_UNITS.get(index.variable("$INSUNITS")))
+        return read_notes(self.texts(), _HEADER_UNITS.get(self.reader.index.variable("$INSUNITS")))
+
+    def texts(self) -> Iterator[str]:
+        contents = self.reader.index.contents
+        shown = (record for name in self.reader.structure.shown for record in contents.get(name, ()))
+        return (text for record in shown for text in self._words(record))
 
     def _words(self, record: Record) -> Iterator[str]:
         yield from self.reader.words(record)
@@ -134,3 +136,18 @@ class DxfDrawing:
             if site and site.facts.read_only:
                 blanks[at] = "close-ups are not made of proxy graphics"
         return pictures(self.data, after, found, blanks)
+
+    def markings(self) -> list[Marking]:
+        from iso286cad.dxf.markings import markings
+
+        return list(markings(self.reader, self.sites, self._found.sources))
+
+    def with_balloons(self, wanted: Sequence[tuple[str, Spot]]) -> tuple[bytes, list[Spot], list[int]]:
+        from iso286cad.dxf.additions.balloons import with_balloons
+
+        return with_balloons(self.data, wanted)
+
+    def sheets(self, data: bytes, spots: Sequence[Spot | None]) -> Pictures:
+        from iso286cad.dxf.pictures.svg import sheets
+
+        return sheets(data, spots)

@@ -24,7 +24,7 @@ class Terminal:
             ]
             target = f" -> {file.output}" if file.output and file.output != file.path else ""
             yield from self._table(file, f"{file.path}{target}", rows)
-        yield from self._findings(report)
+        yield from self.findings(report)
         rewritten = sum(bool(callout.new_text) for file in report.files for callout in file.callouts)
         done = f"{plural(rewritten, 'callout')} {'would be ' if dry_run else ''}rewritten"
         yield _totals(report, done) + (" Nothing was written." if dry_run else "")
@@ -33,7 +33,7 @@ class Terminal:
         for file in report.files:
             rows = [[c.id, c.entity, c.text, meaning(c)] for c in file.callouts]
             yield from self._table(file, str(file.path), rows, why)
-        yield from self._findings(report)
+        yield from self.findings(report)
         valid = sum(callout.status == "valid" for file in report.files for callout in file.callouts)
         yield _totals(report, plural(valid, "valid callout"))
 
@@ -47,7 +47,7 @@ class Terminal:
                 for mate, line in zip(report.mates, lines, strict=True)
             )
             yield ""
-        yield from self._findings(report)
+        yield from self.findings(report)
         yield check_totals(report)
 
     def _table(
@@ -60,7 +60,7 @@ class Terminal:
                 yield from (f"      {printable(fact)}" for fact in (callout.evidence if why else ()))
             yield ""
 
-    def _findings(self, report: Report) -> Iterator[str]:
+    def findings(self, report: Report) -> Iterator[str]:
         groups: dict[object, list[Finding]] = defaultdict(list)
         for at, finding in enumerate(report.all_findings):
             groups[(finding.path, finding.message) if finding.severity == "note" else at].append(finding)

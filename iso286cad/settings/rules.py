@@ -55,5 +55,8 @@ RULES = {
         "note", "A STEP annotation that is drawn as strokes, and still shows the class"
     ),
     "fit-table": Rule("note", "A fit table that was added, updated or removed"),
+    "out-of-limits": Rule("error", "A measured value outside its limits"),
+    "not-measured": Rule("error", "A characteristic with limits, and no measured value"),
+    "characteristic-removed": Rule("note", "A characteristic of the previous revision that is gone"),
     "refreshed": Rule("note", "Printed deviations that were corrected"),
 }

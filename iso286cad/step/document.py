@@ -7,6 +7,8 @@ from functools import cached_property
 from iso286cad.drawing import (
     Edit,
     Facts,
+    Marking,
+    Spot,
     Pictures,
     Place,
     Remark,
@@ -27,17 +29,18 @@ from iso286cad.step import callouts, faces, pmi, strings, tolerances
 from iso286cad.step.callouts import Callout
 from iso286cad.step.editor import Editor
 from iso286cad.step.index import Index
+from iso286cad.step.markings import markings
 from iso286cad.step.measures import millimetres
 from iso286cad.step.texts import Passage, Piece, Texts
 
-Spot = tuple[Piece, int]
+End = tuple[Piece, int]
 _UNSIGNED = Remark(
     "signature-removed",
     "the file's signature does not hold after this edit, and was removed; sign the new file",
 )
 
 
-def _spot(passage: Passage, mention: Mention) -> Spot | None:
+def _spot(passage: Passage, mention: Mention) -> End | None:
     """Where a mention ends in its string, whichever passage it was read in."""
     parts = passage.within(mention.start, mention.end)
     return (parts[-1].piece, mention.end - parts[-1].start) if parts else None
@@ -59,8 +62,8 @@ class StepDrawing:
         self._passages: dict[Site, Passage] = {}
         self._taken: set[Piece] = set()
         self._shown: list[Passage] = []  # the texts of dimensions
-        self._twins: set[Spot] = set()  # the mentions that count as their dimension
-        self._doubts: dict[Spot, Remark] = {}
+        self._twins: set[End] = set()  # the mentions that count as their dimension
+        self._doubts: dict[End, Remark] = {}
         self._has_text = any(may_matter(piece.plain, "classes") for piece in self._texts.pieces.values())
         self._units = {dimension.nominal.unit for dimension in dimensions if dimension.nominal}
         # Our own output is only read back, so it needs nothing that a rewrite would.
@@ -168,7 +171,19 @@ class StepDrawing:
 
     @cached_property
     def notes(self) -> Notes:
-        return read_notes((piece.plain for piece in self._texts.pieces.values()), self._unit())
+        return read_notes(self.texts(), self._unit())
+
+    def texts(self) -> Iterator[str]:
+        return (piece.plain for piece in self._texts.pieces.values())
+
+    def markings(self) -> list[Marking]:
+        return list(markings(self.index, self.sites, self.callouts))
+
+    def with_balloons(self, wanted: Sequence[tuple[str, Spot]]) -> tuple[bytes, list[Spot], list[int]]:
+        return self.data, [], []  # it has no sheet, and so none of its markings has a spot
+
+    def sheets(self, data: bytes, spots: Sequence[Spot | None]) -> Pictures:
+        return Pictures()
 
     def _unit(self) -> Unit | None:
         """That of the dimensions, which need not be the geometry's."""

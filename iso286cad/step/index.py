@@ -22,7 +22,7 @@ _HEADS = re.compile(rb";\s*+\#([0-9]{1,18})\s*+=\s*+(\w++|\([^;]*+|<)")
 _NUMBERS = re.compile(rb"\#([0-9]{1,18})")
 _REFERENCES = re.compile(rb"\#([0-9]{1,18})|'[^']*+'|/\*.*?\*/", re.DOTALL)
 _INDEXED = re.compile(
-    rb"(?i)(?:PLUS_MINUS_TOLERANCE|LIMITS_AND_FITS|DIMENSIONAL_CHARACTERISTIC_REPRESENTATION"
+    rb"(?i)(?:\w*_TOLERANCE|LIMITS_AND_FITS|DIMENSIONAL_CHARACTERISTIC_REPRESENTATION"
     rb"|DESCRIPTIVE_REPRESENTATION_ITEM|(?:TEXT_LITERAL|COMPOSITE_TEXT|DRAUGHTING_MODEL_ITEM_ASSOCIATION)\w*"
     rb"|PROPERTY_DEFINITION(?:_REPRESENTATION)?|CHARACTERIZED_ITEM_WITHIN_REPRESENTATION"
     rb"|GEOMETRIC_ITEM_SPECIFIC_USAGE|ITEM_IDENTIFIED_REPRESENTATION_USAGE|SHAPE_ASPECT_RELATIONSHIP"
@@ -251,6 +251,10 @@ class Index:
         """The holes of AP242's second edition."""
         numbers = (number for name, numbers in self._named.items() if "_HOLE" in name for number in numbers)
         return [self[number] for number in dict.fromkeys(numbers)]
+
+    def geometric_tolerances(self) -> list[Record]:
+        names = (name for name in self._named if name.endswith("_TOLERANCE") and name != "PLUS_MINUS_TOLERANCE")
+        return [self[number] for number in sorted({number for name in names for number in self._named[name]})]
 
     def referrers(self, numbers: Collection[int]) -> dict[int, list[int]]:
         """The instances that refer to each of these; -1 stands for an anchor."""

@@ -75,6 +75,15 @@ def radians(index: Index, unit: int) -> Decimal | None:
     return amount[0] if amount else None
 
 
+def angle(index: Index, record: Record | None) -> Decimal | None:
+    """In radians. None for what is not an angle."""
+    amount = _amount(record)
+    unit = amount[1].reference if amount else None
+    if amount is None or unit is None or not index[unit].entity("PLANE_ANGLE_UNIT"):
+        return None
+    return amount[0] * (radians(index, unit) or 1)
+
+
 def _converted(index: Index, unit: Record | None) -> Decimal | None:
     factor = Decimal(1)
     for _ in range(8):  # which also ends a cycle

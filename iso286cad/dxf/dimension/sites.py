@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from iso286cad.drawing import Edit, Facts, Numbers, Site
-from iso286cad.dxf.dimension import style_values
+from iso286cad.dxf.dimension import angles, style_values
 from iso286cad.dxf.dimension.dimstyle import ORDINATE, RADIUS, DimensionStyle, dimension_kind
 from iso286cad.dxf.dimension.scales import Scales
 from iso286cad.dxf.dimension.template import PROBE, Template
@@ -311,6 +311,14 @@ class Dimension:
     def drawn_text(self) -> str:
         """What a program shows that draws the dimension itself."""
         return self._template.replace("<>", self._computed or "1")
+
+    def shown_text(self) -> str:
+        """As a reader sees it. A question mark stands for a size that cannot be worked out."""
+        if self.displays:
+            return self.displays[0].text
+        value = angles.degrees(self.record) if angles.is_angular(self.record) else None
+        size = f"{round(value, 2):g}°" if value else None if self.style.scale_is_unclear else self._computed
+        return markup.plain_text(self._template, True, size or "?")
 
     def text_keys(self) -> list[Key]:
         """Of the texts that display it."""

@@ -84,10 +84,10 @@ def spots(scene: Scene, callouts: Sequence[Iterable[Key]], rewritten: Mapping[Ke
     for label in scene.labels({key for keys in callouts for key in keys}):
         if label.key not in inks:
             inks[label.key] = Ink.unchanged(label)
-    return [_spot([inks[key] for key in keys if key in inks]) for keys in callouts]
+    return [spot_of([inks[key] for key in keys if key in inks]) for keys in callouts]
 
 
-def _spot(inks: Sequence[Ink]) -> Spot | None:
+def spot_of(inks: Sequence[Ink]) -> Spot | None:
     boxes = [
         (ink.label, box)
         for ink in inks
