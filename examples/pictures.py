@@ -71,23 +71,23 @@ def bearing() -> str:
     return picture(860, 466, " ".join(lines.split()), *fits)
 
 
-def review_page(scratch: Path) -> None:
-    """It needs Chromium."""
-    shutil.copytree(HERE / "drawings", scratch / "examples" / "drawings")
+def page_picture(scratch: Path, name: str, *command: str) -> None:
+    """Down to the second drawing, if there is one. It needs Chromium."""
+    shutil.copytree(HERE / "drawings", scratch / "examples" / "drawings", dirs_exist_ok=True)
     with contextlib.chdir(scratch):
-        main(["annotate", "examples/drawings", "--html", "review.html"])
+        main([*command, "--html", "page.html"])
     with sync_playwright() as driver:
         page = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         page.set_viewport_size({"width": 1200, "height": 640})
-        page.goto((scratch / "review.html").as_uri())
-        height = page.locator("section").nth(1).bounding_box()["y"] - 20
-        page.screenshot(
-            path=DOCS / "review.png", full_page=True, clip={"x": 0, "y": 0, "width": 1200, "height": height}
-        )
+        page.goto((scratch / "page.html").as_uri())
+        sections = page.locator("section")
+        height = sections.nth(1).bounding_box()["y"] - 20 if sections.count() > 1 else 10_000
+        page.screenshot(path=DOCS / name, full_page=True, clip={"x": 0, "y": 0, "width": 1200, "height": height})
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         (DOCS / "before-after.svg").write_text(before_and_after(Path(folder)), encoding="utf-8")
-        review_page(Path(folder))
+        page_picture(Path(folder), "review.png", "annotate", "examples/drawings")
+        page_picture(Path(folder), "inspection.png", "inspect", "examples/drawings/shaft.dxf", "--general=2768-m")
     (DOCS / "bearing.svg").write_text(bearing(), encoding="utf-8")
