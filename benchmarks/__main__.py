@@ -8,7 +8,17 @@ from pathlib import Path
 
 from benchmarks.measure import COMMAND, CORPUS, compile_package, process
 
-GROUPS = ("archive", "scaling", "long_text", "step_file", "checking", "comparing", "inspecting", "dwg", "solids")
+GROUPS = (
+    "archive",
+    "scaling",
+    "long_text",
+    "step_file",
+    "checking",
+    "comparing",
+    "inspecting",
+    "dwg",
+    "solids",
+)
 
 
 def main(groups: list[str]) -> int:

@@ -18,5 +18,9 @@ def figures(scratch: Path) -> Iterator[Figure]:
     paths = {count: scratch / f"{count}.dxf" for count in (500, 5000)}
     for count, path in paths.items():
         busy_dxf(path, count)
-    few, many = seconds(*(partial(iso286cad.inspect, path, output) for path in paths.values()), repeats=3, clear=output)
-    yield Figure("`inspect`: 5,000 dimensions against 500", many / few, f"{many:.2f} s, {few:.2f} s", at_most=12)
+    few, many = seconds(
+        *(partial(iso286cad.inspect, path, output) for path in paths.values()), repeats=3, clear=output
+    )
+    yield Figure(
+        "`inspect`: 5,000 dimensions against 500", many / few, f"{many:.2f} s, {few:.2f} s", at_most=12
+    )

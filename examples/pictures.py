@@ -82,12 +82,16 @@ def page_picture(scratch: Path, name: str, *command: str) -> None:
         page.goto((scratch / "page.html").as_uri())
         sections = page.locator("section")
         height = sections.nth(1).bounding_box()["y"] - 20 if sections.count() > 1 else 10_000
-        page.screenshot(path=DOCS / name, full_page=True, clip={"x": 0, "y": 0, "width": 1200, "height": height})
+        page.screenshot(
+            path=DOCS / name, full_page=True, clip={"x": 0, "y": 0, "width": 1200, "height": height}
+        )
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         (DOCS / "before-after.svg").write_text(before_and_after(Path(folder)), encoding="utf-8")
         page_picture(Path(folder), "review.png", "annotate", "examples/drawings")
-        page_picture(Path(folder), "inspection.png", "inspect", "examples/drawings/shaft.dxf", "--general=2768-m")
+        page_picture(
+            Path(folder), "inspection.png", "inspect", "examples/drawings/shaft.dxf", "--general=2768-m"
+        )
     (DOCS / "bearing.svg").write_text(bearing(), encoding="utf-8")

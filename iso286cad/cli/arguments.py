@@ -295,12 +295,16 @@ def _inspect(commands: _Commands) -> None:
         iso286cad inspect part_b.dwg --previous inspection/part.xlsx --general 2768-m --html part.html
         """,
     )
-    parser.add_argument("-o", "--output", type=Path, metavar="DIR", help="where to write (default: inspection)")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="DIR", help="where to write (default: inspection)"
+    )
     parser.add_argument("--general", metavar="CLASS", help="such as 2768-m, in place of the drawing's note")
     parser.add_argument("--measured", type=Path, metavar="FILE", help="the workbook filled in, or a CSV file")
     parser.add_argument("--previous", type=Path, metavar="FILE", help="an earlier workbook or drawing")
     _drawings(parser)
-    parser.add_argument("--allow-losses", action="store_true", help="write a DWG's copy even if it lacks something")
+    parser.add_argument(
+        "--allow-losses", action="store_true", help="write a DWG's copy even if it lacks something"
+    )
     _format(parser, "json", "csv")
     _html(parser)
 

@@ -54,7 +54,9 @@ def inspect(arguments: Namespace) -> int:
     from iso286cad.reports.inspection import inspection_text
 
     given = {name: getattr(arguments, name) for name in ("general", "measured", "previous")}
-    return _run(partial(inspect_files, arguments.paths, arguments.output, **given), arguments, inspection_text)
+    return _run(
+        partial(inspect_files, arguments.paths, arguments.output, **given), arguments, inspection_text
+    )
 
 
 def _run(

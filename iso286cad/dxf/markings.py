@@ -17,7 +17,9 @@ from iso286cad.dxf.text.reader import Reader
 from iso286cad.notation.markings import may_be_inspected
 
 
-def markings(reader: Reader, sites: Sequence[Site], sources: Mapping[Site, Dimension | Text]) -> Iterator[Marking]:
+def markings(
+    reader: Reader, sites: Sequence[Site], sources: Mapping[Site, Dimension | Text]
+) -> Iterator[Marking]:
     scene = Scene(reader)
     of_dimension, free = defaultdict[int, list[Label]](list), defaultdict[tuple[int, int], list[Label]](list)
     for label in scene.labels():
@@ -29,14 +31,20 @@ def markings(reader: Reader, sites: Sequence[Site], sources: Mapping[Site, Dimen
     seen, frames = set[int](), set[str]()
     for container, outer, owner in scene.visits:
         for record in reader.index.contents.get(container, ()) if owner is None else ():
-            if record.name in (*DIMENSIONS, "TOLERANCE") and record.start not in seen and not reader.is_hidden(record):
+            if (
+                record.name in (*DIMENSIONS, "TOLERANCE")
+                and record.start not in seen
+                and not reader.is_hidden(record)
+            ):
                 seen.add(record.start)
                 at = reader.structure.placement_within(record, outer)
                 if record.name == "TOLERANCE":
                     frames.add(record.id)
                     yield _frame(reader, record, at)
                 else:
-                    yield _dimension(reader, record, at, of_dimension[record.start], held.pop(record.start, []))
+                    yield _dimension(
+                        reader, record, at, of_dimension[record.start], held.pop(record.start, [])
+                    )
     for own in held.values():
         source, first = sources.get(own[0]), own[0]
         keys = source.text_keys() if isinstance(source, Text) else []
@@ -65,7 +73,16 @@ def _dimension(
     spot = _spot(list(places.values())) or Spot(at.layout, at.transform(point), 1, height, height, height)
     kind = "angle" if is_angular(record) else "dimension"
     numbers = Numbers(None, style.converted_to, style.separator)
-    return Marking(record.id, dimension.shown_text(), kind, reader.place(record, point), spot, sites, numbers, "basic" if style.number("DIMGAP") < 0 else None)
+    return Marking(
+        record.id,
+        dimension.shown_text(),
+        kind,
+        reader.place(record, point),
+        spot,
+        sites,
+        numbers,
+        "basic" if style.number("DIMGAP") < 0 else None,
+    )
 
 
 _SYMBOLS = dict(zip("abcdefghijklmnprstu", "∠⟂⏥⌓○∥⌭↗⌯⌖⌒ⓁⓂØⓅ◎Ⓢ⌰⏤", strict=True))
@@ -75,7 +92,9 @@ def _frame(reader: Reader, record: Record, at: Placement) -> Marking:
     """A geometric tolerance. Its symbols are letters of the font GDT, and `%%v` parts its cells."""
     raw = re.sub(r"(?i)\{\\Fgdt[^;]*;(.)\}", lambda found: _SYMBOLS.get(found[1], found[1]), record.string(1))
     lines = [
-        " | ".join(filter(None, (markup.plain_text(cell, True).strip() for cell in re.split("(?i)%%v", line))))
+        " | ".join(
+            filter(None, (markup.plain_text(cell, True).strip() for cell in re.split("(?i)%%v", line)))
+        )
         for line in raw.split("^J")
     ]
     lines = list(filter(None, lines)) or [""]

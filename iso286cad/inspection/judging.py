@@ -21,4 +21,6 @@ def shortfalls(rows: Sequence[Characteristic], parts: Sequence[str]) -> Iterator
                 yield Remark("out-of-limits", f"{part}: number {row.number}, {row.text}, {found}")
         if empty := [str(row.number) for row in rows if row.upper is not None and row.measured[at] is None]:
             more = f" and {len(empty) - _MOST_LISTED} more" if len(empty) > _MOST_LISTED else ""
-            yield Remark("not-measured", f"{part}: no value for number {', '.join(empty[:_MOST_LISTED])}{more}")
+            yield Remark(
+                "not-measured", f"{part}: no value for number {', '.join(empty[:_MOST_LISTED])}{more}"
+            )

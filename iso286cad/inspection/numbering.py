@@ -57,7 +57,9 @@ _LIKENESSES: tuple[Callable[[Characteristic], Hashable], ...] = (
 
 
 def numbered(
-    rows: Sequence[Characteristic], earlier: Sequence[Characteristic] | None = None, retired: Sequence[Characteristic] = ()
+    rows: Sequence[Characteristic],
+    earlier: Sequence[Characteristic] | None = None,
+    retired: Sequence[Characteristic] = (),
 ) -> tuple[list[Characteristic], list[Characteristic]]:
     """The rows in their order, and the earlier ones that are gone. No number is given out twice."""
     left, twins = {own.number: own for own in earlier or ()}, dict[int, Characteristic]()
@@ -73,7 +75,9 @@ def numbered(
     done = []
     for at, row in enumerate(rows):
         if twin := twins.get(at):
-            done.append(replace(row, number=twin.number, change=None if demand(twin) == demand(row) else "changed"))
+            done.append(
+                replace(row, number=twin.number, change=None if demand(twin) == demand(row) else "changed")
+            )
         else:
             done.append(replace(row, number=next(fresh), change=None if earlier is None else "new"))
     return done, list(left.values())

@@ -34,7 +34,12 @@ _FEATURES: dict[str, Literal["length", "diameter", "radius", "edge"]] = {
 
 class Rows:
     def __init__(
-        self, markings: Sequence[Marking], verdicts: Sequence[Verdict], notes: Notes, options: Options, general: General
+        self,
+        markings: Sequence[Marking],
+        verdicts: Sequence[Verdict],
+        notes: Notes,
+        options: Options,
+        general: General,
     ) -> None:
         self._notes, self._options, self._general = notes, options, general
         self._verdicts = {verdict.site: verdict for verdict in verdicts}
@@ -44,7 +49,11 @@ class Rows:
         """A callout that the settings ignore has no row."""
         place, is_dimension = marking.place, marking.kind in ("dimension", "angle")
         blank = Characteristic(
-            id=marking.id, text=_one_line(marking.text), kind="note", layout=place.layout, position=place.position
+            id=marking.id,
+            text=_one_line(marking.text),
+            kind="note",
+            layout=place.layout,
+            position=place.position,
         )
         if marking.kind == "frame":
             return [replace(blank, kind="geometric", remark="measure it as its frame says")]
@@ -67,10 +76,12 @@ class Rows:
                 yield self._plain(replace(blank, text=_one_line(line)), marking, line, is_size)
             start = end + 1
 
-    def _plain(self, blank: Characteristic, marking: Marking, text: str, is_dimension: bool) -> Characteristic:
+    def _plain(
+        self, blank: Characteristic, marking: Marking, text: str, is_dimension: bool
+    ) -> Characteristic:
         plain = read_plain(text, is_dimension, marking.kind == "angle")
         size = None if plain.size is None else tidy(plain.size)
-        row = replace(blank, kind=cast("Kind", plain.kind), count=plain.count, size=size)
+        row = replace(blank, kind=cast("Kind", plain.kind), count=plain.times, size=size)
         if plain.kind in _BY_HAND:
             return replace(row, remark=_BY_HAND[plain.kind])
         if plain.kind == "angle":
@@ -116,7 +127,9 @@ def _is_stray(marking: Marking) -> bool:
 
 def _is_beside(spot: Spot, other: Spot) -> bool:
     offset, room = (other.centre - spot.centre) / spot.turn, _BESIDE * spot.text_height
-    is_near = abs(offset.real) < (spot.width + other.width) / 2 + room and abs(offset.imag) < spot.height / 2 + room
+    is_near = (
+        abs(offset.real) < (spot.width + other.width) / 2 + room and abs(offset.imag) < spot.height / 2 + room
+    )
     return is_near and spot.layout == other.layout
 
 
@@ -140,4 +153,6 @@ def _toleranced(blank: Characteristic, verdict: Verdict) -> Characteristic:
 
 
 def _not_judged(row: Characteristic, role: Literal["reference", "basic"]) -> Characteristic:
-    return replace(row, role=role, upper=None, lower=None, source="none", basis="", remark=f"a {role} dimension")
+    return replace(
+        row, role=role, upper=None, lower=None, source="none", basis="", remark=f"a {role} dimension"
+    )

@@ -44,12 +44,19 @@ def inspect(
     `general`, such as "2768-m", overrules the drawing's note. For one drawing, `measured` is its workbook
     filled in or a CSV file, and `previous` is an earlier revision's workbook or drawing.
     """
-    run = Run.of(config, exclude, jobs, executor).with_options(standard=standard, unit=unit, allow_losses=allow_losses)
+    run = Run.of(config, exclude, jobs, executor).with_options(
+        standard=standard, unit=unit, allow_losses=allow_losses
+    )
     return inspect_files(source, output, run, general, measured, previous).report
 
 
 def inspect_files(
-    source: Source, output: Name | None, run: Run, general: str | None, measured: Name | None, previous: Name | None
+    source: Source,
+    output: Name | None,
+    run: Run,
+    general: str | None,
+    measured: Name | None,
+    previous: Name | None,
 ) -> Outcome:
     folder = Path("inspection" if output is None else output)
     if folder.suffix.lower() in (*SUFFIXES, ".xlsx") and not os.path.isdir(folder):
@@ -89,7 +96,9 @@ class Inspecting:
         read = self._read(task.folder / task.source)
         try:
             rows, removed = self._numbered(read.rows, task.folder)
-            parts, values = reading.read_measured(task.folder / self.measured, rows) if self.measured else ([], {})
+            parts, values = (
+                reading.read_measured(task.folder / self.measured, rows) if self.measured else ([], {})
+            )
         except UsageError as error:
             raise Unreadable(str(error)) from None
         rows = [replace(row, measured=values.get(row.number, (None,) * len(parts))) for row in rows]
@@ -97,7 +106,9 @@ class Inspecting:
         book = _workbook_of(task)
         is_kept = reading.holds_measurements(task.folder / book)
         if is_kept and not self.measured:
-            raise Unreadable(f"{book} holds measured values, so nothing was written; move it, or use another -o")
+            raise Unreadable(
+                f"{book} holds measured values, so nothing was written; move it, or use another -o"
+            )
         data, spots, said = self._ballooned(read, rows)
         order = sorted(range(len(rows)), key=lambda at: rows[at].number)
         rows = [rows[at] for at in order]
@@ -105,7 +116,9 @@ class Inspecting:
             sheet = workbook.workbook_bytes(task.source.name, read.general.name, rows, parts, removed)
             _write(task, book, sheet)
             _write(task, task.target, data) if data else None
-        pictures = read.drawing.sheets(data, [spots[at] for at in order]) if data and self.options.pictures else None
+        pictures = (
+            read.drawing.sheets(data, [spots[at] for at in order]) if data and self.options.pictures else None
+        )
         done = replace(read.reading, remarks=(*read.reading.remarks, *said, *remarks), pictures=pictures)
         result = done.examined(task.source, task.target if data and not is_kept else None)
         more = {"characteristics": tuple(rows), "parts": tuple(parts), "workbook": None if is_kept else book}
@@ -119,29 +132,37 @@ class Inspecting:
         pairs = [(row, own.spot) for own in numbering.in_reading_order(markings) for row in rows.of(own)]
         return _Read(drawing, judged, general, [row for row, _ in pairs], [spot for _, spot in pairs])
 
-    def _numbered(self, rows: list[Characteristic], folder: Path) -> tuple[list[Characteristic], list[Characteristic]]:
+    def _numbered(
+        self, rows: list[Characteristic], folder: Path
+    ) -> tuple[list[Characteristic], list[Characteristic]]:
         """A workbook that was filled in brings its own numbers."""
         if self.measured and self.measured.suffix.lower() in (".xlsx", ".xlsm"):
             earlier, retired = reading.read_rows(folder / self.measured)
             own, _ = numbering.numbered(rows, earlier, retired)
-            if moved := [row for row in own if row.change == "changed" and row.source in ("class", "printed")]:
+            if moved := [
+                row for row in own if row.change == "changed" and row.source in ("class", "printed")
+            ]:
                 raise UsageError(
-                    f"{self.measured} has other limits for number {moved[0].number}, {moved[0].text}, so it is for "
-                    "another revision; give that drawing, or make a new workbook with --previous"
+                    f"{self.measured} has other limits for number {moved[0].number}, {moved[0].text}, so "
+                    "it is for another revision; give that drawing, or make a new workbook with --previous"
                 )
             return [replace(row, change=None) for row in own], retired
         if self.previous is None:
             return numbering.numbered(rows)
         if self.previous.suffix.lower() in SUFFIXES:
             try:
-                return numbering.numbered(rows, numbering.numbered(self._read(folder / self.previous).rows)[0])
+                return numbering.numbered(
+                    rows, numbering.numbered(self._read(folder / self.previous).rows)[0]
+                )
             except Unreadable as reason:
                 raise UsageError(f"{self.previous}: {reason}") from None
         earlier, retired = reading.read_rows(folder / self.previous)
         own, gone = numbering.numbered(rows, earlier, retired)
         return own, [*retired, *gone]
 
-    def _ballooned(self, read: _Read, rows: Sequence[Characteristic]) -> tuple[bytes, list[Spot | None], list[Remark]]:
+    def _ballooned(
+        self, read: _Read, rows: Sequence[Characteristic]
+    ) -> tuple[bytes, list[Spot | None], list[Remark]]:
         """No bytes where there is no sheet. Rows of one text share a balloon."""
         labels: dict[Spot, list[str]] = {}
         for row, spot in zip(rows, read.spots, strict=True):
@@ -153,7 +174,9 @@ class Inspecting:
         data, placed, touching = read.drawing.with_balloons(wanted)
         if touching:
             numbers = ", ".join(wanted[at][0] for at in touching[:20])
-            remarks.append(Remark("crowded", f"no clear place was found for balloon {numbers}; move it by hand"))
+            remarks.append(
+                Remark("crowded", f"no clear place was found for balloon {numbers}; move it by hand")
+            )
         balloons = dict(zip(labels, placed, strict=True))
         return data, [spot and balloons[spot] for spot in read.spots], remarks
 

@@ -14,11 +14,15 @@ _COUNT_LAST = re.compile(r"(?i)(?:^|[ (,])([0-9]{1,3}) ?(?:x\)?\s*$|holes\b|pl(?
 _REFERENCE = re.compile(r"(?is)\s*(?:\((?P<inner>[^()]*)\)|(?P<starred>.*?)(?:\*|\s*\bREF\b\.?))\s*")
 _SIZE = re.compile(rf"(?s)\s*(?P<sign>S?Ø|S?R|□|) ?(?P<size>{_NUMBER})(?![0-9])(?P<rest>.*)")
 _CHAMFER = re.compile(rf"\s*(?:C ?({_NUMBER})|({_NUMBER}) ?[xX] ?45 ?°)\s*")
-_THREAD = re.compile(r"(?<![A-Za-z])(?:MJ?|Tr ?|G ?|R[cp] ?)[0-9]|\b(?:UN[CFEJ]?|UNEF|NPTF?|BSP[PT]?|BS[WF])\b")
+_THREAD = re.compile(
+    r"(?<![A-Za-z])(?:MJ?|Tr ?|G ?|R[cp] ?)[0-9]|\b(?:UN[CFEJ]?|UNEF|NPTF?|BSP[PT]?|BS[WF])\b"
+)
 _ROUGHNESS = re.compile(r"(?<![A-Za-z])R(?:[azt]|max) ?[0-9.]|^N(?:[1-9]|1[0-2])$")
 _DEGREES = rf"(?:{_NUMBER} ?°)? ?(?:{_NUMBER} ?['′])? ?(?:{_NUMBER} ?\")?"
-_ANGLE = re.compile(rf"\s*(?P<size>{_DEGREES})\s*(?:±(?P<both>{_DEGREES})|(?P<one>[+-]?{_DEGREES})/(?P<other>[+-]?{_DEGREES}))?\s*")
-# What may follow a size and leave it a plain one: a unit, a depth, a count, another unit in brackets, plain words.
+_ANGLE = re.compile(
+    rf"\s*(?P<size>{_DEGREES})\s*(?:±(?P<both>{_DEGREES})|(?P<one>[+-]?{_DEGREES})/(?P<other>[+-]?{_DEGREES}))?\s*"
+)
+# What may follow a size and leave it a plain one: a unit, a depth, a count, another unit, a known word.
 _HARMLESS = re.compile(
     rf"""(?ix)(?: [\s,()] | mm\b | \[ [0-9. "in]+ \] | (?:x|↧|depth|deep|dp|深) \s? {_NUMBER}\b (?!\s?°)
       | {_NUMBER} \s? (?:deep|dp|tief|x|holes|pl(?:cs|aces|s)?|otb\.?)(?![a-z])
@@ -33,7 +37,7 @@ class Plain(NamedTuple):
     """`size` is None where it is not certain."""
 
     kind: str
-    count: int = 1
+    times: int = 1
     size: Decimal | None = None
     upper: Decimal | None = None  # of an angle
     lower: Decimal | None = None
@@ -79,7 +83,7 @@ def read_plain(text: str, is_dimension: bool, is_angle: bool = False) -> Plain:
     count, rest = _counted(inline(latin(text[:300])).replace("º", "°"))
     if reference := _REFERENCE.fullmatch(rest):
         rest = reference["inner"] or reference["starred"] or ""
-    return _read(rest.strip(), is_dimension, is_angle)._replace(count=count, is_reference=bool(reference))
+    return _read(rest.strip(), is_dimension, is_angle)._replace(times=count, is_reference=bool(reference))
 
 
 def _read(text: str, is_dimension: bool, is_angle: bool) -> Plain:

@@ -29,7 +29,12 @@ def inspection_json(report: Report) -> Json:
 def inspection_csv(report: Report) -> str:
     parts = [part for file in report.files for part in file.parts]
     rows = (
-        [file.path.as_posix(), *(getattr(row, key) for key in _KEYS), *row.measured, *([row.ok] if parts else [])]
+        [
+            file.path.as_posix(),
+            *(getattr(row, key) for key in _KEYS),
+            *row.measured,
+            *([row.ok] if parts else []),
+        ]
         for file in report.files
         for row in file.characteristics
     )
@@ -46,7 +51,8 @@ def inspection_text(terminal: Terminal, report: Report) -> Iterator[str]:
     yield from terminal.findings(report)
     rows = [row for file in report.files for row in file.characteristics]
     open_ = sum(row.upper is None and not row.role for row in rows)
-    yield f"{plural(len(report.files), 'file')}: {plural(len(rows), 'characteristic')}, {open_:,} with no limits."
+    counted = plural(len(rows), "characteristic")
+    yield f"{plural(len(report.files), 'file')}: {counted}, {open_:,} with no limits."
     yield from (line for file in report.files for line in _parts(file))
 
 
@@ -55,12 +61,21 @@ def _row(row: Characteristic) -> list[str]:
     limits = "" if low is None or high is None else f"{spell(low)} to {spell(high)} {row.unit}"
     results = []
     for value, verdict, used in zip(row.measured, row.verdicts, row.used, strict=True):
-        words = [spell(value) if isinstance(value, Decimal) else "", {True: "in", False: "OUT", None: ""}[verdict]]
+        words = [
+            spell(value) if isinstance(value, Decimal) else "",
+            {True: "in", False: "OUT", None: ""}[verdict],
+        ]
         words += ["" if used is None else f"({used:.0%})", "not measured" if value is None and limits else ""]
         results.append(" ".join(filter(None, words)))
     source = row.remark or row.basis or row.source
     text = row.text if len(row.text) <= 40 else f"{row.text[:37]}..."
-    return [str(row.number), text, limits, *results, f"{row.change.upper()}; {source}" if row.change else source]
+    return [
+        str(row.number),
+        text,
+        limits,
+        *results,
+        f"{row.change.upper()}; {source}" if row.change else source,
+    ]
 
 
 def _parts(file: FileReport) -> Iterator[str]:

@@ -253,7 +253,9 @@ class Index:
         return [self[number] for number in dict.fromkeys(numbers)]
 
     def geometric_tolerances(self) -> list[Record]:
-        names = (name for name in self._named if name.endswith("_TOLERANCE") and name != "PLUS_MINUS_TOLERANCE")
+        names = (
+            name for name in self._named if name.endswith("_TOLERANCE") and name != "PLUS_MINUS_TOLERANCE"
+        )
         return [self[number] for number in sorted({number for name in names for number in self._named[name]})]
 
     def referrers(self, numbers: Collection[int]) -> dict[int, list[int]]:

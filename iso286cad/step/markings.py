@@ -30,10 +30,14 @@ def markings(index: Index, sites: Sequence[Site], callouts: Mapping[Site, Callou
             bound = next((f" {word[:3].upper()}" for word in words if word in ("minimum", "maximum")), "")
             bound += " (qualified)" if _is_qualified(index, dimension) else ""
             text = _SIGNS.get(dimension.kind, "") + spell(abs(nominal.read_in(nominal.unit))) + bound
-            yield Marking(record.id, text, "dimension", place, None, (), Numbers(nominal.unit, None, "."), role)
+            yield Marking(
+                record.id, text, "dimension", place, None, (), Numbers(nominal.unit, None, "."), role
+            )
         else:
             text = _angle(index, dimension)
-            yield Marking(record.id, text or dimension.kind, "angle" if text else "dimension", place, role=role)
+            yield Marking(
+                record.id, text or dimension.kind, "angle" if text else "dimension", place, role=role
+            )
     for site in (site for site in sites if site not in callouts or site in known.values()):
         yield Marking(site.id, site.text, "text", site.place, None, [site])
     for record in index.geometric_tolerances():
@@ -43,7 +47,9 @@ def markings(index: Index, sites: Sequence[Site], callouts: Mapping[Site, Callou
 def _is_qualified(index: Index, dimension: pmi.Dimension) -> bool:
     """As a least or a greatest value."""
     nominal = dimension.item(pmi.NOMINAL)
-    return any(index.kind(number) == "TYPE_QUALIFIER" for number in (nominal.value.references() if nominal else ()))
+    return any(
+        index.kind(number) == "TYPE_QUALIFIER" for number in (nominal.value.references() if nominal else ())
+    )
 
 
 def _angle(index: Index, dimension: pmi.Dimension) -> str:

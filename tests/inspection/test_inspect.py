@@ -22,7 +22,12 @@ def rows(source="part.dxf", **options):
 
 
 def summary(row):
-    return row.kind, row.count, *(value and float(value) for value in (row.size, row.upper, row.lower)), row.source
+    return (
+        row.kind,
+        row.count,
+        *(value and float(value) for value in (row.size, row.upper, row.lower)),
+        row.source,
+    )
 
 
 @pytest.mark.parametrize(
@@ -126,13 +131,18 @@ def test_an_earlier_revision_keeps_its_numbers(part, previous):
 def test_a_model_beside_its_drawing_gets_a_workbook_of_its_own(part):
     shutil.copy(ROOT / "examples" / "models" / "bush.step", "part.step")
     files = iso286cad.inspect(".").files
-    assert [(file.workbook.name, bool(file.output)) for file in files] == [("part.xlsx", True), ("part.step.xlsx", False)]
-    assert {row.basis for row in files[1].characteristics} >= {"H7"} and openpyxl.load_workbook(files[1].workbook)
+    assert [(file.workbook.name, bool(file.output)) for file in files] == [
+        ("part.xlsx", True),
+        ("part.step.xlsx", False),
+    ]
+    assert {row.basis for row in files[1].characteristics} >= {"H7"} and openpyxl.load_workbook(
+        files[1].workbook
+    )
 
 
 @given(st.text("0123456789 .,xXØRCM°'\"±+-/()*\n", max_size=16), st.booleans(), st.booleans())
 def test_any_text_is_read_without_a_fault(text, is_dimension, is_angle):
     may_be_inspected(text)
     plain = read_plain(text, is_dimension, is_angle)
-    assert plain.count >= 1 and (plain.size is None or plain.size >= 0)
+    assert plain.times >= 1 and (plain.size is None or plain.size >= 0)
     assert plain.upper is None or plain.upper >= plain.lower
