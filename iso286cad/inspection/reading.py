@@ -17,7 +17,7 @@ def read_rows(path: Path) -> tuple[list[Characteristic], list[Characteristic]]:
     rows = stored.rows_in(read_sheets(path).get(stored.SHEET, {}))
     if rows is None:
         raise UsageError(
-            f"{path}: its hidden sheet {stored.SHEET} is missing or changed; give a workbook that inspect wrote"
+            f"{path}: its hidden sheet {stored.SHEET} is missing or changed; give a workbook from inspect"
         )
     return rows
 

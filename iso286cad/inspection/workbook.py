@@ -29,6 +29,7 @@ from iso286cad.inspection.columns import (
 
 FEWEST_PARTS = 3
 _HEADING_ROW = 4
+_LINE, _LOWEST_ROW = 13, 30  # points; a row has room for handwriting
 _LONGEST_TEXT = 2000  # characters shown in a cell; the hidden sheet keeps all
 _NOT_IN_XML = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _LETTERS = {column.heading: get_column_letter(at) for at, column in enumerate(DESCRIPTION, 1)}
@@ -112,8 +113,8 @@ def _inspection(
     _put(sheet, 3, 1, "Enter each measured value. Where a row has no limits, enter OK or NOK.")
     _put(sheet, 2, first, "Inspector:")
     _put(sheet, 3, first, "Date:")
-    more = [(prefix + part, 13) for prefix in (MEASURED, RESULT) for part in parts]
-    _table(sheet, rows, [*more, (NOTES, 16)])
+    more = [(prefix + part, 10) for prefix in (MEASURED, RESULT) for part in parts]
+    _table(sheet, rows, [*more, (NOTES, 11)])
     for line, row in enumerate(rows, _HEADING_ROW + 1):
         for at in range(len(parts)):
             entry = _put(sheet, line, first + at, None, "entry")
@@ -147,18 +148,24 @@ def _table(sheet: Worksheet, rows: Sequence[Characteristic], more: Sequence[tupl
     for at, (heading, width) in enumerate(columns, 1):
         _put(sheet, _HEADING_ROW, at, heading, "heading")
         sheet.column_dimensions[get_column_letter(at)].width = width
-    sheet.row_dimensions[_HEADING_ROW].height = max(_height(*column) for column in columns) + 10
+    sheet.row_dimensions[_HEADING_ROW].height = max(_height(*column) for column in columns) + _LINE
     for line, row in enumerate(rows, _HEADING_ROW + 1):
+        height = _LOWEST_ROW
         for at, column in enumerate(DESCRIPTION, 1):
             value = column.value(row)
+            if isinstance(value, str) and value:
+                height = max(height, _height(value, column.width))
             _put(sheet, line, at, value, "words" if isinstance(value, str) else "figure")
+        sheet.row_dimensions[line].height = height
     sheet.auto_filter.ref = f"A{_HEADING_ROW}:{get_column_letter(len(columns))}{_HEADING_ROW + len(rows)}"
     sheet.freeze_panes = f"C{_HEADING_ROW + 1}"
     _set_up_print(sheet, pages_across=1 + len(columns) // 28)
 
 
 def _height(text: str, width: int) -> int:
-    return 13 * min(10, len(textwrap.wrap(text, width)))
+    """LibreOffice does not fit the rows to their text by itself. A row is at most 409 points high."""
+    lines = sum(len(textwrap.wrap(part, width)) or 1 for part in text[:_LONGEST_TEXT].splitlines())
+    return min(409, _LINE * lines + 4)
 
 
 def _set_up_print(sheet: Worksheet, pages_across: int) -> None:
