@@ -12,15 +12,15 @@ from iso286cad._version import __version__
 from iso286cad.errors import DesignationError, Error, FileError, UsageError
 
 if TYPE_CHECKING:
+    from iso286cad.callouts.characteristic import Characteristic
     from iso286cad.callouts.results import Callout, FileReport, Finding, Mate, MateSide, Report
     from iso286cad.checks.revisions import Change, Comparison
     from iso286cad.engineering.selection import Choice
     from iso286cad.engineering.service import Service
-    from iso286cad.callouts.characteristic import Characteristic
-    from iso286cad.jobs.inspecting import inspect
     from iso286cad.jobs.annotate import annotate
     from iso286cad.jobs.checking import check
     from iso286cad.jobs.comparing import diff
+    from iso286cad.jobs.inspecting import inspect
     from iso286cad.jobs.listing import list_callouts
     from iso286cad.jobs.serving import in_service
     from iso286cad.notation.designation import fit, limits

@@ -52,10 +52,13 @@ def markings(
         if first.id not in frames:
             yield Marking(first.id, first.text, "text", first.place, _spot(labels), own)
     for label in (label for labels in free.values() for label in labels if not label.record.is_in_fit_table):
-        if may_be_inspected(text := markup.plain_text(label.raw, label.is_mtext)):
+        text, kind = (
+            markup.plain_text(label.raw, label.is_mtext),
+            "leader" if "LEADER" in label.record.name else "text",
+        )
+        if may_be_inspected(text) or (kind == "leader" and re.search(r"[0-9][.,/x×][0-9]", text)):
             point = label.frame.origin
             place = Place(label.layout, label.record.string(8), (round(point.real, 6), round(point.imag, 6)))
-            kind = "leader" if "LEADER" in label.record.name else "text"
             yield Marking(label.record.id, text, kind, place, _spot([label]))
 
 

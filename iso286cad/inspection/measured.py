@@ -16,7 +16,7 @@ from iso286cad.inspection.cells import Sheet, is_workbook, read_sheets
 from iso286cad.inspection.columns import DESCRIPTION, MEASURED, NOTES, RESULT, part_name
 from iso286cad.inspection.values import BadCell, Value, number_of, text_of, value_of
 from iso286cad.settings.source import read_text
-from iso286cad.settings.spreadsheet import _FOR_PEOPLE, _rows
+from iso286cad.settings.spreadsheet import FOR_PEOPLE, csv_rows
 
 _T = TypeVar("_T")
 _MOST_COLUMNS = 16_384  # as in a spreadsheet
@@ -111,7 +111,7 @@ def _csv_table(path: Path) -> _Table:
     for delimiter in ",;\t|":
         sheet: Sheet = {}
         breaks = 0  # within cells: they start a line of the file, but no row of the sheet
-        for line, cells in _rows(text, delimiter, path):
+        for line, cells in csv_rows(text, delimiter, path):
             sheet[line - breaks] = {at: cell for at, cell in enumerate(cells, 1) if cell}
             breaks += sum(cell.count("\n") for cell in cells)
             if any(cells[_MOST_COLUMNS:]):
@@ -123,7 +123,7 @@ def _csv_table(path: Path) -> _Table:
 
 def _is_part(heading: str) -> bool:
     """`#1` is a part, though another heading with `#` is only for people."""
-    for_people = _FOR_PEOPLE.match(heading) and not re.fullmatch(r"# ?\d+", heading)
+    for_people = FOR_PEOPLE.match(heading) and not re.fullmatch(r"# ?\d+", heading)
     return bool(heading) and not (for_people or _RESULT.match(heading) or _key(heading) in _DESCRIPTIVE)
 
 

@@ -25,9 +25,7 @@ _SYNONYMS = {
     "maximum": "max",
     "drawing": "file",
 }
-_FOR_PEOPLE = re.compile(
-    r"(?i)#|(?:notes?|comments?|remarks?|description|reason|no\.?|item|unnamed: [0-9]+)$"
-)
+FOR_PEOPLE = re.compile(r"(?i)#|(?:notes?|comments?|remarks?|description|reason|no\.?|item|unnamed: [0-9]+)$")
 # A drawing's name before a delimiter, or a designation after one.
 _LIKE_A_ROW = re.compile(
     r"(?im)\.(?:dxf|dwg|stp|step)\"?[,;\t|]"
@@ -76,7 +74,7 @@ def _refuse_swallowed_rows(cells: Sequence[str], origin: Origin) -> None:
 def _table(text: str, path: Path) -> tuple[int, list[str], Iterator[Row]]:
     """The delimiter is the one under which a row reads as headings. Rows above that one are a title."""
     for delimiter in ",;\t|":
-        rows = _rows(text, delimiter, path)
+        rows = csv_rows(text, delimiter, path)
         for line, cells in rows:
             named = {_BY_WORDS.get(_words(cell), "").partition("_")[0] for cell in set(cells)}
             if named.issuperset(_ROLES):
@@ -85,7 +83,7 @@ def _table(text: str, path: Path) -> tuple[int, list[str], Iterator[Row]]:
     raise Origin(path).error(f"no row has headings for both a hole and a shaft; start with {example}")
 
 
-def _rows(text: str, delimiter: str, path: Path) -> Iterator[Row]:
+def csv_rows(text: str, delimiter: str, path: Path) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
@@ -108,7 +106,7 @@ def _columns(headings: Sequence[str], origin: Origin) -> list[str | None]:
     for heading, column in zip(headings, columns, strict=True):
         if column and columns.count(column) > 1:
             raise origin.error(f"two columns are {column}; keep one")
-        if heading and not column and not _FOR_PEOPLE.match(heading):
+        if heading and not column and not FOR_PEOPLE.match(heading):
             advice = nearest(heading.lower(), _COLUMNS)
             raise origin.error(
                 f"unknown column {heading!r} (start it with # if it is only for people); {advice}"

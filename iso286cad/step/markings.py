@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import Literal
 from math import degrees
+from typing import Literal
 
 from iso286cad.drawing import Marking, Numbers, Place, Site
 from iso286cad.standard.numbers import signed, spell, tidy

@@ -27,4 +27,14 @@ def degrees(record: Record) -> float | None:
     if not (towards and all(legs) and cmath.isfinite(towards)):
         return None
     turns = [cmath.phase(leg / towards) % math.tau for leg in legs]
+    if min(turns) < 1e-6 or max(turns) > math.tau - 1e-6:  # its arc's point is on a leg, as QCAD 2 puts it
+        return _between_lines(record) if len(legs) == 4 else None
     return math.degrees(min(turns) + math.tau - max(turns))
+
+
+def _between_lines(record: Record) -> float:
+    return abs(
+        math.degrees(
+            cmath.phase((record.point(14) - record.point(13)) / (record.point(10) - record.point(15)))
+        )
+    )
