@@ -1,5 +1,6 @@
 """The commands that look things up."""
 
+import re
 from argparse import Namespace
 
 from iso286cad.cli import console
@@ -28,6 +29,10 @@ def limits(arguments: Namespace) -> int:
                 "a grade alone has no zone to draw or to put in service; give a class such as H7"
             )
         return _grade(grade, arguments)
+    if general := designation.general_in(text):
+        if arguments.svg or conditions:
+            raise UsageError("to draw a general tolerance or put it in service, give its deviations: 45 ±0.3")
+        return _general(general, options, arguments)
     sides = designation.read(text, options.standard, options.unit)
     system = ANSI if sides[0].standard == ANSI.standard else system_for(options.standard, sides[0].unit)
     service = None
@@ -60,6 +65,15 @@ def _grade(grade: StandardTolerance, arguments: Namespace) -> int:
         console.show(data.dumps(reference.grade_json(grade, arguments.explain)))
     else:
         console.show(reference.grade_text(grade, arguments.explain))
+    return 0
+
+
+def _general(given: re.Match[str], options: Options, arguments: Namespace) -> int:
+    from iso286cad.notation import general_size
+    from iso286cad.reports.general import general_json, general_text
+
+    found = general_size.read(given, options.unit)
+    console.show(data.dumps(general_json(found)) if arguments.format == "json" else general_text(found))
     return 0
 
 

@@ -21,6 +21,7 @@ Size = int | float | str | Decimal
 _PREFIXED = re.compile(r" *([HhSs]) ?([0-9]{1,9}(?:[.,][0-9]{1,9})?) ?([A-Za-z]{1,2}[0-9]{1,2}) *")
 _LONE_RING = re.compile(r"([^/]*[0-9 m])([Ll][02456]) *(\(E\)|Ⓔ)? *")
 _ROLE = re.compile(r"(?<=[0-9]) +(hole|shaft)\b")
+_GENERAL = ("2768", "22768", "7168", "1804", "0405", "30893")
 _EXAMPLES = 'write a size and a class, a fit or deviations, such as "32 H7", "52 H7/g6" or "32 +0.025/0"'
 
 
@@ -33,10 +34,24 @@ def limits(
     (Decimal('32.025'), Decimal('-0.034'))
     """
     text = _joined(size, tolerance)
+    if general := general_in(text):
+        from iso286cad.notation import general_size
+
+        check_names(standard, unit)
+        return general_size.read(general, unit).limits
     sides = read(text, standard, unit)
     if len(sides) != 1:
         raise DesignationError(f"{text!r} is a fit; use fit(), or give one class")
     return sides[0]
+
+
+def general_in(text: str) -> re.Match[str] | None:
+    """The size and the name in `45 2768-m`. A plain look-up neither compiles the pattern nor loads tables."""
+    if len(text) > LONGEST_DESIGNATION or not any(own in text for own in _GENERAL):
+        return None
+    size = r"[^0-9]?[0-9.,/ ]*?[0-9] ?(?:mm|in|\")?"
+    name = rf"(?:[^\W0-9][^0-9]*)?(?:{'|'.join(_GENERAL)})(?![0-9]).*"
+    return re.fullmatch(rf" *(?P<size>{size}) +(?P<name>{name})", text)
 
 
 def fit(

@@ -31,7 +31,7 @@ def limits_text(sides: Sequence[Limits], system: System, explain: bool) -> Itera
     first = sides[0]
     fit = Fit(*sides) if len(sides) == 2 else None
     yield from (_title(fit or first, system), "")
-    yield from columns(_side_rows(sides), "  ")
+    yield from columns(side_rows(sides), "  ")
     rows = list(
         _fit_rows(fit) if fit else _class_rows(first) if first.tolerance_class else _match_rows(first, system)
     )
@@ -87,7 +87,7 @@ def _explained(sides: Sequence[Limits], system: System) -> Sequence[Limits]:
     return sides if sides[0].tolerance_class else classes_for(sides[0], system)[:1]
 
 
-def _side_rows(sides: Sequence[Limits]) -> list[list[str]]:
+def side_rows(sides: Sequence[Limits]) -> list[list[str]]:
     places = max(decimals(value) for side in sides for value in (side.maximum, side.minimum))
     rows = [
         ["Upper deviation", *(signed(side.upper) for side in sides)],
