@@ -89,6 +89,7 @@ def test_spellings(text, name):
         (["ISO 2768-m"], 4001, "length", "outside"),
         (["ISO 2768", "m"], 45, "length", "missing"),
         (["ISO 2768 M 1:2"], 45, "length", "missing"),
+        (["ISO 2768 C 0.5 all edges"], 45, "length", "missing"),
         (["ISO 2768 f m c v"], 45, "length", "missing"),
         (["ISO 2768 fine / medium"], 45, "length", "missing"),
         (["ISO 2768-g"], 45, "length", "no class g"),

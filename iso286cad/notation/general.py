@@ -56,8 +56,8 @@ _TAIL = re.compile(
     rf"{_CLASS})?"
 )
 _ANOTHER_CLASS = re.compile(rf"(?:[-/,|() ]|or|oder|and|und){{1,6}}{_CLASS}")
-# A scale (M 1:2), or the German "f." and "v." before a word.
-_NO_CLASS = re.compile(r"[Mm] ?[0-9]+ ?:|[fv]\. ?\w")
+# A scale (M 1:2), a thread or a chamfer (C 0.5), or the German "f." and "v." before a word.
+_NO_CLASS = re.compile(r"[MC] ?[0-9]|m ?[0-9]+ ?:|[fv]\. ?\w")
 
 _GRADE = r"(?P<grade>1[0-8]|[5-9])(?![0-9])"
 _HALVED = re.compile(rf"(?:±|\+/?-) ?\(?I[Tt] ?{_GRADE} ?/ ?2(?![0-9])")
