@@ -1,24 +1,30 @@
-"""New TEXT and LINE records on the table's layer, with the handles and owners of the file's version."""
+"""New texts, lines and circles on a layer of ours, with the handles and owners of the file's version."""
 
 import re
 
 from iso286cad.dxf.storage import encoding
 from iso286cad.dxf.storage.editor import Editor, Tag
-from iso286cad.dxf.storage.index import FIT_TABLE_LAYER, TOP, Index, Record
+from iso286cad.dxf.storage.index import TOP, Index, Record
 from iso286cad.dxf.text.reader import Reader
 from iso286cad.errors import Unreadable
 
 
 class Additions:
-    def __init__(self, reader: Reader, layout: str, editor: Editor) -> None:
-        self._index, self._editor, self._layout = reader.index, editor, layout
+    def __init__(self, reader: Reader, editor: Editor, layer: str, colour: int = 7) -> None:
+        self._index, self._structure, self._editor = reader.index, reader.structure, editor
+        self._layer, self._colour = layer, colour
         self._has_subclasses = self._index.version > "AC1009"
         self._handle = _first_free_handle(self._index)
+        self._by_container: dict[str, list[Tag]] = {}
         self._tags: list[Tag] = []
-        names = (name for name in reader.structure.layouts if "PAPER" in name)
-        paper = {name: reader.structure.placement_of(name).layout for name in names}
+        self._layout = self._owner = ""
+
+    def turn_to(self, layout: str) -> None:
+        """What is drawn from now on goes on this layout."""
+        names = (name for name in self._structure.layouts if "PAPER" in name)
+        paper = {name: self._structure.placement_of(name).layout for name in names}
         block = next((name for name, own in paper.items() if own == layout and name[-1].isdigit()), None)
-        self._container = block or TOP
+        self._layout, self._tags = layout, self._by_container.setdefault(block or TOP, [])
         name = block or ("*MODEL_SPACE" if layout == "Model" else "*PAPER_SPACE")
         owners = (record for record in self._index.block_records if record.string(2).upper() == name)
         self._owner = next((owner.handle for owner in owners), "")
@@ -38,7 +44,7 @@ class Additions:
     def _entity(self, name: str) -> None:
         self._tags += self._start(name, self._owner, "AcDbEntity")
         self._tags += [(67, 1)] if self._layout != "Model" else []
-        self._tags += [(8, FIT_TABLE_LAYER.encode()), *self._subclass(f"AcDb{name.title()}")]
+        self._tags += [(8, self._layer.encode()), *self._subclass(f"AcDb{name.title()}")]
 
     def line(self, start: complex, end: complex) -> None:
         self._entity("LINE")
@@ -51,20 +57,33 @@ class Additions:
             self._tags += [(41, style.real(41, 1) or 1.0), (7, style.bytes_at(position))]
         self._tags += self._subclass("AcDbText")
 
+    def circle(self, centre: complex, radius: float) -> None:
+        self._entity("CIRCLE")
+        self._tags += [*_point(10, centre), (40, round(radius, 9))]
+
+    def centred_text(self, words: str, centre: complex, height: float, width: float) -> None:
+        """Some programs go by the start of a text, whatever its alignment, so `width` gives that too."""
+        self._entity("TEXT")
+        self._tags += [*_point(10, centre - complex(width, height) / 2), (40, round(height, 9))]
+        self._tags += [(1, encoding.encode(words, "ascii")), (72, 1), *_point(11, centre)]
+        self._tags += [*self._subclass("AcDbText"), (73, 2)]
+
     def splice(self) -> None:
-        index = self._index
         self._add_layer()
-        ends = index.more("ENDSEC") if self._container == TOP else index.named["ENDBLK"]
+        for container, tags in self._by_container.items():
+            self._editor.insert_before(self._end_of(container), tags)
+        if self._handle and (seed := self._index.find_variable("$HANDSEED")):
+            self._editor.set(*seed, b"%X" % self._handle)
+
+    def _end_of(self, container: str) -> Record:
+        index = self._index
+        ends = index.more("ENDSEC") if container == TOP else index.named["ENDBLK"]
         entities = (section for section in index.named["SECTION"] if section.string(2).upper() == "ENTITIES")
-        start = index.blocks.get(self._container) or next(entities, None)
+        start = index.blocks.get(container) or next(entities, None)
         end = next((end for end in ends if start and end.start > start.start), None)
         if end is None:
-            raise Unreadable(
-                "it has no whole ENTITIES section to put a fit table in; save it again in a CAD program"
-            )
-        self._editor.insert_before(end, self._tags)
-        if self._handle and (seed := index.find_variable("$HANDSEED")):
-            self._editor.set(*seed, b"%X" % self._handle)
+            raise Unreadable("it has no whole ENTITIES section to draw in; save it again in a CAD program")
+        return end
 
     def _add_layer(self) -> None:
         """With no table of layers, programs make the layer when they meet it."""
@@ -74,13 +93,13 @@ class Additions:
             (at for at, r in enumerate(records[:-1]) if r.name == "TABLE" and r.string(2).upper() == "LAYER"),
             None,
         )
-        if at is None or FIT_TABLE_LAYER in index.table("LAYER"):
+        if at is None or self._layer in index.table("LAYER"):
             return
         table, layers = records[at], index.named["LAYER"]
         tags = self._start("LAYER", table.handle, "AcDbSymbolTableRecord") + self._subclass(
             "AcDbLayerTableRecord"
         )
-        tags += [(2, FIT_TABLE_LAYER.encode()), (70, 0), (62, 7), (6, b"CONTINUOUS")]
+        tags += [(2, self._layer.encode()), (70, 0), (62, self._colour), (6, b"CONTINUOUS")]
         if index.version >= "AC1015":
             tags.append((370, -3))
             tags += (

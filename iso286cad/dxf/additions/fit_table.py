@@ -15,7 +15,7 @@ from iso286cad.dxf.placing.metrics import Pen, font_of
 from iso286cad.dxf.placing.scene import Scene
 from iso286cad.dxf.search import Search
 from iso286cad.dxf.storage.editor import Editor
-from iso286cad.dxf.storage.index import Index, Record
+from iso286cad.dxf.storage.index import FIT_TABLE_LAYER, Index, Record
 from iso286cad.dxf.text.reader import Reader
 from iso286cad.errors import Unreadable
 from iso286cad.notation.fit_rows import HEADINGS, Row, meaning
@@ -101,7 +101,8 @@ class _Table:
     def draw(self, point: complex | None) -> Tabled:
         corner, height, problem = self._find_place() if point is None else self._at(point)
         editor = Editor(self._reader.index)
-        additions = Additions(self._reader, self._layout, editor)
+        additions = Additions(self._reader, editor, FIT_TABLE_LAYER)
+        additions.turn_to(self._layout)
         for level in range(len(self._rows) + 1):
             additions.line(*(corner + complex(x, -_ROW * level) * height for x in (0, self._size.real)))
         for edge in self._edges:

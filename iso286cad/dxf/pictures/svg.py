@@ -82,16 +82,11 @@ def pictures(
 
     `absent` says why a callout has none.
     """
-    layouts = list(dict.fromkeys(spot.layout for spot in spots if spot))
     try:
-        states = [
-            {name: _Canvas(drawn) for name, drawn in draw(data, layouts).items()}
-            for data in (before, after)
-            if data
-        ]
+        states = [_canvases(data, spots) for data in (before, after) if data]
     except Unrenderable as reason:
         return Pictures(problem=str(reason))
-    sheets = [_sheet(name, states[-1][name], spots) for name in layouts]
+    whole = _whole(states[-1], spots)
     placed = [(at, spot) for at, spot in enumerate(spots) if spot]
     close_ups, size = {}, 0
     for at, spot in placed[:_MOST_CLOSE_UPS]:
@@ -99,23 +94,41 @@ def pictures(
         if (size := size + sum(map(len, close_ups[at]))) > _LARGEST_SHEET:
             break
     problems = [f"only the first {len(close_ups)} callouts have close-ups"] * (len(placed) > len(close_ups))
-    problems += [
-        f"ezdxf cannot draw {c.skipped} of the entities on {name}"
-        for name, c in states[-1].items()
-        if c.skipped
+    empty = [at for at, own in close_ups.items() if not any("<path" in picture for picture in own)]
+    return whole._replace(
+        close_ups=close_ups,
+        problem="; ".join(filter(None, (*problems, whole.problem))),
+        blanks={**absent, **dict.fromkeys(empty, "ezdxf draws nothing at its place")},
+    )
+
+
+def sheets(data: bytes, spots: Sequence[Spot | None]) -> Pictures:
+    """The layouts that have a spot, with no close-ups."""
+    try:
+        return _whole(_canvases(data, spots), spots) if any(spots) else Pictures()
+    except Unrenderable as reason:
+        return Pictures(problem=str(reason))
+
+
+def _canvases(data: bytes, spots: Sequence[Spot | None]) -> dict[str, _Canvas]:
+    layouts = list(dict.fromkeys(spot.layout for spot in spots if spot))
+    return {name: _Canvas(drawn) for name, drawn in draw(data, layouts).items()}
+
+
+def _whole(canvases: Mapping[str, _Canvas], spots: Sequence[Spot | None]) -> Pictures:
+    drawn = [_sheet(name, canvas, spots) for name, canvas in canvases.items()]
+    problems = [
+        f"ezdxf cannot draw {c.skipped} of the entities on {name}" for name, c in canvases.items() if c.skipped
     ]
     problems += [
         f"{sheet.layout} has too much detail to show whole"
-        for sheet in sheets
+        for sheet in drawn
         if len(sheet.svg) > _LARGEST_SHEET
     ]
-    empty = [at for at, own in close_ups.items() if not any("<path" in picture for picture in own)]
     return Pictures(
-        [sheet for sheet in sheets if len(sheet.svg) <= _LARGEST_SHEET],
-        close_ups,
-        "; ".join(problems),
-        {**absent, **dict.fromkeys(empty, "ezdxf draws nothing at its place")},
-        "".join(sorted({letter for canvas in states[-1].values() for letter in canvas.missing})),
+        [sheet for sheet in drawn if len(sheet.svg) <= _LARGEST_SHEET],
+        problem="; ".join(problems),
+        missing_letters="".join(sorted({letter for canvas in canvases.values() for letter in canvas.missing})),
     )
 
 

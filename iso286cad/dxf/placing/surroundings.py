@@ -9,6 +9,7 @@ import shapely
 from numpy.typing import ArrayLike, NDArray
 
 from iso286cad.dxf.placing.boxes import Box, polygon
+from iso286cad.dxf.placing.curves import Points
 from iso286cad.dxf.placing.ink import Ink
 from iso286cad.dxf.placing.scene import Label
 from iso286cad.dxf.placing.strokes import Segments, Strokes, as_lines
@@ -37,11 +38,8 @@ class Sheet:
         self._strokes, self._labels = strokes, labels
         self.inks: dict[Label, Ink] = {}
         self._stroke_tree = shapely.STRtree(as_lines(strokes.ends))
-        self._text_tree = _tree([label.reach for label in labels])
-        self._hatches = [[ring for ring in rings if len(ring) > 3] for rings in strokes.hatches]
-        self._hatches = [rings for rings in self._hatches if rings and all(abs(at) < 1e15 for at in rings[0])]
-        self._hatch_tree = _tree([Box.around(at for ring in rings for at in ring) for rings in self._hatches])
-        self._rings = cache(lambda at: [polygon(ring) for ring in self._hatches[at]])
+        self._text_tree = box_tree([label.reach for label in labels])
+        self._hatching = Hatching(strokes.hatches)
 
     def ink(self, label: Label) -> Ink:
         if label not in self.inks:
@@ -63,19 +61,30 @@ class Sheet:
         return Nearby(local, self._strokes.owners[found], [pair for pair in texts if reach.meets(pair[1])])
 
     def is_hatched(self, lead: Label, points: NDArray[np.complex128]) -> NDArray[np.bool_]:
-        """For points in a label's coordinates. A boundary within another is a hole."""
-        found = np.zeros(points.shape, bool)
+        """For points in a label's coordinates."""
+        x, y, origin = lead.frame
+        return self._hatching.holds(points.real * x + points.imag * y + origin)
+
+
+class Hatching:
+    """The hatched areas of one layout. A boundary within another is a hole."""
+
+    def __init__(self, hatches: Sequence[Sequence[Points]]) -> None:
+        closed = ([ring for ring in rings if len(ring) > 3] for rings in hatches)
+        self._hatches = [rings for rings in closed if rings and all(abs(at) < 1e15 for at in rings[0])]
+        self._tree = box_tree([Box.around(at for ring in rings for at in ring) for rings in self._hatches])
+        self._rings = cache(lambda at: [polygon(ring) for ring in self._hatches[at]])
+
+    def holds(self, points: NDArray[np.complex128]) -> NDArray[np.bool_]:
+        found, xs, ys = np.zeros(points.shape, bool), points.real, points.imag
         if self._hatches:
-            at = points.real * lead.frame.x + points.imag * lead.frame.y + lead.frame.origin
-            window = shapely.box(at.real.min(), at.imag.min(), at.real.max(), at.imag.max())
-            for hatch in self._hatch_tree.query(window)[:_MOST_TEXTS].tolist():
-                found |= (
-                    sum(shapely.contains_xy(ring, at.real, at.imag) for ring in self._rings(hatch)) % 2 == 1
-                )
+            window = shapely.box(xs.min(), ys.min(), xs.max(), ys.max())
+            for hatch in self._tree.query(window)[:_MOST_TEXTS].tolist():
+                found |= sum(shapely.contains_xy(ring, xs, ys) for ring in self._rings(hatch)) % 2 == 1
         return found
 
 
-def _tree(boxes: Sequence[Box]) -> shapely.STRtree:
+def box_tree(boxes: Sequence[Box]) -> shapely.STRtree:
     return shapely.STRtree(shapely.box(*np.array(boxes).reshape(-1, 4).T))
 
 
