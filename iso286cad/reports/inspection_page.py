@@ -12,7 +12,20 @@ from iso286cad.drawing import Pictures, SheetPicture
 from iso286cad.reports.words import plural, printable, short_names
 from iso286cad.standard.numbers import signed, spell
 
-_HEADINGS = ("No.", "Characteristic", "Count", "Nominal", "Upper", "Lower", "Min", "Max", "Ⓔ", "Source", "Remark")
+_HEADINGS = (
+    "No.",
+    "Characteristic",
+    "Count",
+    "Nominal",
+    "Upper",
+    "Lower",
+    "Min",
+    "Max",
+    "Ⓔ",
+    "Source",
+    "Remark",
+)
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _MOST_LETTERS = 12
 
 
@@ -26,7 +39,7 @@ def inspection_page(report: Report, pictures: Mapping[Path, Pictures]) -> str:
     parts = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">",
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
         f"<title>Inspection sheet</title><style>{style}</style></head><body><h1>Inspection sheet</h1>",
         *map(_finding, report.findings),
     ]
@@ -61,7 +74,7 @@ def _file(number: int, file: FileReport, pictures: Pictures) -> Iterator[str]:
         yield f'<p class="warning">The picture is not complete: {_text(pictures.problem)}.</p>'
     if letters := pictures.missing_letters:
         some = _text(letters[:_MOST_LETTERS]) + "…" * (len(letters) > _MOST_LETTERS)
-        yield f'<p class="warning">The machine that made this page has no font for {some}: boxes stand in.</p>'
+        yield f'<p class="warning">No font was found for {some}, so the picture shows boxes instead.</p>'
     for sheet in pictures.sheets:
         yield from _sheet(number, sheet, rows)
     yield from map(_finding, file.findings)
@@ -88,7 +101,9 @@ def _sheet(number: int, sheet: SheetPicture, rows: Sequence[Characteristic]) -> 
     yield f"<figure><figcaption>{_text(sheet.layout)}</figcaption>"
     yield f'<svg viewBox="0 0 {sheet.width} {sheet.height}">{sheet.svg}'
     # Rows may share a balloon. One that is out goes on top.
-    for rank in sorted((at for at in sheet.places if at < len(rows)), key=lambda at: (rows[at].ok is False, -at)):
+    for rank in sorted(
+        (at for at in sheet.places if at < len(rows)), key=lambda at: (rows[at].ok is False, -at)
+    ):
         row, corners = rows[rank], sheet.places[rank]
         centre, radius = sum(corners) / len(corners), abs(corners[1] - corners[0]) * 0.4
         yield (
@@ -107,7 +122,7 @@ def _cells(row: Characteristic) -> str:
         *("" if value is None else signed(value) for value in (row.upper, row.lower)),
         *("" if value is None else spell(value) for value in (row.minimum, row.maximum)),
     ]
-    source = " ".join(filter(None, (row.role, row.source != "none" and row.source, row.basis)))
+    source = " ".join(filter(None, (row.role, "" if row.source == "none" else row.source, row.basis)))
     return (
         f'<td class="words">{_text(row.text)}</td>'
         + "".join(f'<td class="number">{value}</td>' for value in numbers)

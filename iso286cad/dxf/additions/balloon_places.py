@@ -1,7 +1,7 @@
 """A clear place for each balloon, where it plainly belongs to its own text."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,11 +31,16 @@ _MOST_STROKES, _MOST_NEIGHBOURS, _MOST_BOXES = 3000, 100, 200  # more than that 
 
 
 def _ways() -> tuple[Points, Points, Reals]:
-    """Round a text's box: a point on it, in half sides; the way out from there; and how much less we like it."""
+    """Points on a text's box, in half sides; the way out from each; and how much less we like it."""
     ways = [(complex(x, y), complex(x), 0.1 * abs(y)) for x in (1, -1) for y in (0, 1, -1)]
     ways += [(complex(x, y), y * 1j, 0.15) for y in (1, -1) for x in (0, 0.5, -0.5, 1, -1)]
     turns = np.exp(1j * np.radians([20, 45, 70])).tolist()
-    ways += [(complex(x, y), complex(x * t.real, y * t.imag), 0.25) for x in (1, -1) for y in (1, -1) for t in turns]
+    ways += [
+        (complex(x, y), complex(x * t.real, y * t.imag), 0.25)
+        for x in (1, -1)
+        for y in (1, -1)
+        for t in turns
+    ]
     feet, outwards, costs = map(np.array, zip(*ways, strict=True))
     return feet, outwards, costs + 0.05 * (feet.real < 0) + 0.08 * (feet.imag < 0)
 
@@ -127,7 +132,9 @@ class _Paper:
             return (points - spot.centre) / unit
 
         others = np.sort(self._spot_tree.query(window))
-        others = others[np.argsort(abs(self._rivals[others, 0] - spot.centre), kind="stable")][:_MOST_NEIGHBOURS]
+        others = others[np.argsort(abs(self._rivals[others, 0] - spot.centre), kind="stable")][
+            :_MOST_NEIGHBOURS
+        ]
         placed = [self._placed[at] for at in others.tolist() if at < rank]
         boxes = local(self._texts[self._text_tree.query(window)[:_MOST_STROKES]])
         rivals = local(self._rivals[others])
@@ -145,7 +152,7 @@ class _Paper:
         """Of the places at these gaps from the text, with its cost."""
         height, unit = spot.text_height, spot.turn * spot.text_height
         gaps, outwards = np.repeat(ring, len(_FEET)), np.tile(_OUTWARDS, len(ring))
-        feet = np.tile(_FEET.real * spot.width + 1j * _FEET.imag * spot.height, len(ring)) / height / 2
+        feet: Points = np.tile((_FEET.real * spot.width + 1j * _FEET.imag * spot.height) / height / 2, len(ring)).astype(complex)
         rims, centres = feet + outwards * gaps, feet + outwards * (gaps + _RADIUS)
         words = np.concatenate((near.boxes, near.rivals))
         to_words = _to_boxes(centres, words) - _RADIUS
@@ -161,7 +168,7 @@ class _Paper:
         costs += _CROSSING * _crossings(feet, rims, near.strokes).clip(0, 4)
         sides = np.stack((words, np.roll(words, 1, axis=1)), axis=-1).reshape(-1, 2)
         is_barred = _crossings(feet, rims, np.concatenate((sides, near.leaders))) > 0
-        is_barred |= (_to_segments(near.centres, np.stack((feet, rims), axis=1)).T < near.radii).any(axis=1)
+        is_barred |= (near.radii > _to_segments(near.centres, np.stack((feet, rims), axis=1)).T).any(axis=1)
         costs += _THROUGH_TEXT * is_barred
         at = int(np.argmin(costs.round(6)))
         centre, rim, foot = (complex(spot.centre + own[at] * unit) for own in (centres, rims, feet))

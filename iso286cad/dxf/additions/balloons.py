@@ -42,7 +42,10 @@ def with_balloons(data: bytes, wanted: Sequence[tuple[str, Spot]]) -> tuple[byte
         result = data  # only the handles would change
     return (
         result,
-        [Spot(own.layout, own.centre, 1, 2 * own.radius, 2 * own.radius, own.radius * _LETTERS) for own in balloons],
+        [
+            Spot(own.layout, own.centre, 1, 2 * own.radius, 2 * own.radius, own.radius * _LETTERS)
+            for own in balloons
+        ],
         [at for at, own in enumerate(balloons) if own.touches],
     )
 

@@ -118,7 +118,9 @@ def _canvases(data: bytes, spots: Sequence[Spot | None]) -> dict[str, _Canvas]:
 def _whole(canvases: Mapping[str, _Canvas], spots: Sequence[Spot | None]) -> Pictures:
     drawn = [_sheet(name, canvas, spots) for name, canvas in canvases.items()]
     problems = [
-        f"ezdxf cannot draw {c.skipped} of the entities on {name}" for name, c in canvases.items() if c.skipped
+        f"ezdxf cannot draw {c.skipped} of the entities on {name}"
+        for name, c in canvases.items()
+        if c.skipped
     ]
     problems += [
         f"{sheet.layout} has too much detail to show whole"
@@ -128,7 +130,9 @@ def _whole(canvases: Mapping[str, _Canvas], spots: Sequence[Spot | None]) -> Pic
     return Pictures(
         [sheet for sheet in drawn if len(sheet.svg) <= _LARGEST_SHEET],
         problem="; ".join(problems),
-        missing_letters="".join(sorted({letter for canvas in canvases.values() for letter in canvas.missing})),
+        missing_letters="".join(
+            sorted({letter for canvas in canvases.values() for letter in canvas.missing})
+        ),
     )
 
 
