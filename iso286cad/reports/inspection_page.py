@@ -126,7 +126,8 @@ def _cells(row: Characteristic) -> str:
     return (
         f'<td class="words">{_text(row.text)}</td>'
         + "".join(f'<td class="number">{value}</td>' for value in numbers)
-        + f'<td>{"Ⓔ" * row.envelope}</td><td>{_text(source)}</td><td class="remark">{_text(row.remark)}</td>'
+        + f'<td>{"Ⓔ" * row.envelope}</td><td class="source">{_text(source)}</td>'
+        + f'<td class="remark">{_text(row.remark)}</td>'
     )
 
 
@@ -142,6 +143,7 @@ def _results(row: Characteristic, parts: Sequence[str]) -> Iterator[str]:
     """A cell for each part. With none, there is one to fill in by hand."""
     if not parts:
         yield '<td class="result"></td>'
+        return
     verdicts, shares = row.verdicts, row.used
     for at, value in enumerate(_padded(row.measured, parts)):
         if value is None:

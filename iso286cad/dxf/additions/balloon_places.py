@@ -12,8 +12,9 @@ from iso286cad.drawing import Spot
 from iso286cad.dxf.placing.boxes import Box, Quad
 from iso286cad.dxf.placing.ink import Ink
 from iso286cad.dxf.placing.scene import Scene
-from iso286cad.dxf.placing.strokes import Segments, Strokes, as_lines, strokes
+from iso286cad.dxf.placing.strokes import Segments, as_lines, strokes
 from iso286cad.dxf.placing.surroundings import Hatching, box_tree
+from iso286cad.dxf.placing.undrawn import dimension_lines, tolerance_frames
 
 Points = NDArray[np.complex128]
 Reals = NDArray[np.float64]
@@ -22,7 +23,7 @@ Reals = NDArray[np.float64]
 _RADIUS = 0.95
 _CLEARANCE = 0.18  # from other ink
 _GAPS = ((0.3, 0.6), (0.95, 1.5, 2.1), (2.8, 3.6, 4.5, 5.5))  # to its text; further ones only if need be
-_BESIDE = 1.0  # the widest gap that needs no leader
+_BESIDE = 1.0  # the widest gap that needs no leader, if no stroke runs between
 _PLAINLY = 0.6  # how much further off any other text must be
 _REACH = _GAPS[-1][-1] + 2 * _RADIUS + _CLEARANCE
 # What each fault costs, as a gap.
@@ -63,9 +64,13 @@ def places(scene: Scene, spots: Sequence[Spot]) -> list[Balloon]:
         by_layout[spot.layout][at] = spot
     windows = [_window(spot, _REACH) for spot in spots]
     drawn, texts = strokes(scene, windows), _texts(scene, windows)
+    lines, frames = dimension_lines(scene), tolerance_frames(scene)
     found: dict[int, Balloon] = {}
     for layout, own in by_layout.items():
-        paper = _Paper(list(own.values()), drawn[layout], texts[layout])
+        ends = np.concatenate((drawn[layout].ends, np.array(lines[layout], complex).reshape(-1, 2)))
+        paper = _Paper(
+            list(own.values()), ends, texts[layout] + frames[layout], Hatching(drawn[layout].hatches)
+        )
         found |= {at: paper.place(rank) for rank, at in enumerate(own)}
     return [found[at] for at in range(len(spots))]
 
@@ -102,11 +107,13 @@ class _Near(NamedTuple):
 class _Paper:
     """One layout, with the balloons that are on it so far."""
 
-    def __init__(self, spots: Sequence[Spot], drawn: Strokes, texts: Sequence[Quad]) -> None:
-        self._spots, self._ends, self._hatching = spots, drawn.ends, Hatching(drawn.hatches)
+    def __init__(
+        self, spots: Sequence[Spot], ends: Segments, texts: Sequence[Quad], hatching: Hatching
+    ) -> None:
+        self._spots, self._ends, self._hatching = spots, ends, hatching
         self._texts = np.array(texts, complex).reshape(-1, 4)
         self._rivals = np.array([_corners(spot) for spot in spots], complex)
-        self._stroke_tree = shapely.STRtree(as_lines(drawn.ends))
+        self._stroke_tree = shapely.STRtree(as_lines(ends))
         self._text_tree = box_tree([Box.around(quad) for quad in texts])
         self._spot_tree = box_tree([_window(spot, _REACH) for spot in spots])
         self._placed: list[Balloon] = []
@@ -152,7 +159,9 @@ class _Paper:
         """Of the places at these gaps from the text, with its cost."""
         height, unit = spot.text_height, spot.turn * spot.text_height
         gaps, outwards = np.repeat(ring, len(_FEET)), np.tile(_OUTWARDS, len(ring))
-        feet: Points = np.tile((_FEET.real * spot.width + 1j * _FEET.imag * spot.height) / height / 2, len(ring)).astype(complex)
+        feet: Points = np.tile(
+            (_FEET.real * spot.width + 1j * _FEET.imag * spot.height) / height / 2, len(ring)
+        ).astype(complex)
         rims, centres = feet + outwards * gaps, feet + outwards * (gaps + _RADIUS)
         words = np.concatenate((near.boxes, near.rivals))
         to_words = _to_boxes(centres, words) - _RADIUS
@@ -162,10 +171,11 @@ class _Paper:
         to_ink = np.minimum(to_read, to_strokes.min(axis=1, initial=np.inf))
         is_hatched = self._hatching.holds(spot.centre + centres * unit)
         to_rivals = to_words[:, len(near.boxes) :].min(axis=1, initial=np.inf)
-        has_leader = (gaps > _BESIDE) | (to_rivals < gaps + _PLAINLY)
+        crossings = _crossings(feet, rims, near.strokes).clip(0, 4)
+        has_leader = (gaps > np.where(crossings, _GAPS[0][-1], _BESIDE)) | (to_rivals < gaps + _PLAINLY)
         costs = gaps + np.tile(_DISLIKE, len(ring)) + _HATCH * is_hatched + _LEADER * has_leader
         costs += _TOUCH * (to_ink < _CLEARANCE) * (1 + (_CLEARANCE - to_ink).clip(0)) + _COVER * (to_read < 0)
-        costs += _CROSSING * _crossings(feet, rims, near.strokes).clip(0, 4)
+        costs += _CROSSING * crossings
         sides = np.stack((words, np.roll(words, 1, axis=1)), axis=-1).reshape(-1, 2)
         is_barred = _crossings(feet, rims, np.concatenate((sides, near.leaders))) > 0
         is_barred |= (near.radii > _to_segments(near.centres, np.stack((feet, rims), axis=1)).T).any(axis=1)

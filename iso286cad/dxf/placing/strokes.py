@@ -43,7 +43,9 @@ def strokes(scene: Scene, near: Sequence[Box], longer_than: float = np.inf) -> d
     found = defaultdict[str, Strokes](lambda: Strokes(np.empty((0, 2), complex), np.empty(0, np.int64), []))
     for layout, own in parts.items():
         all_ends, all_owners = zip(*own, strict=True)
-        found[layout] = Strokes(np.concatenate(all_ends), np.concatenate(all_owners), reader.hatches[layout])
+        found[layout] = Strokes(np.concatenate(all_ends), np.concatenate(all_owners), [])
+    for layout, hatches in reader.hatches.items():
+        found[layout].hatches.extend(hatches)
     return found
 
 
