@@ -170,7 +170,7 @@ class _Paper:
         to_read = np.hstack((to_words, to_balloons)).min(axis=1, initial=np.inf)
         to_strokes = _to_segments(centres, np.concatenate((near.strokes, near.leaders))) - _RADIUS
         to_ink = np.minimum(to_read, to_strokes.min(axis=1, initial=np.inf))
-        is_hatched = self._hatching.holds(spot.centre + (centres[:, None] + _DISC) * unit).any(axis=1)
+        is_hatched = np.any(self._hatching.holds(spot.centre + (centres[:, None] + _DISC) * unit), axis=1)
         to_rivals = to_words[:, len(near.boxes) :].min(axis=1, initial=np.inf)
         crossings = _crossings(feet, rims, near.strokes).clip(0, 4)
         has_leader = (gaps > np.where(crossings, _GAPS[0][-1], _BESIDE)) | (to_rivals < gaps + _PLAINLY)
