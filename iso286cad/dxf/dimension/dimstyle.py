@@ -185,6 +185,11 @@ def dimension_kind(dimension: Record) -> int | None:
     return kind if kind in (ROTATED, ALIGNED, DIAMETER, RADIUS, ORDINATE) else None
 
 
+def text_point(dimension: Record) -> complex:
+    """Some programs leave it at the origin. The text is then at the arc, or at the line."""
+    return dimension.point(11) or dimension.point(16) or dimension.point(10)
+
+
 def line_direction(dimension: Record) -> complex:
     """Along the dimension line; zero where that is an arc."""
     kind = dimension_kind(dimension)

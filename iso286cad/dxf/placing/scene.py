@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from iso286cad.dxf.dimension.dimstyle import line_direction
+from iso286cad.dxf.dimension.dimstyle import line_direction, text_point
 from iso286cad.dxf.dimension.sites import Dimension
 from iso286cad.dxf.placing.boxes import Box, Quad
 from iso286cad.dxf.placing.metrics import Layout, Pen, font_of, lay_out
@@ -158,7 +158,7 @@ class Scene:
             along = line / abs(line)
             along *= 1 if (round(along.real, 6), along.imag) > (0, 0) else -1  # never upside down
         axes, pen = Transform(along, along * 1j), Pen("", dimension.style.text_height)
-        frame = at.transform.after(axes._replace(origin=record.point(11) - axes.y * pen.height / 2))
+        frame = at.transform.after(axes._replace(origin=text_point(record) - axes.y * pen.height / 2))
         raw = dimension.drawn_text()
         return Label(
             record, (record.start, 0), raw, True, len(raw), at.layout, axes, frame, pen, (0.5, 0), record
