@@ -204,7 +204,7 @@ def test_text_keeps_clear_of_a_line_that_prolongs_its_dimension_line(run):
 def test_what_still_collides_comes_first_with_its_close_ups(review):
     document = ezdxf.readfile(drawing("a.dxf", "Ø20 t6", "Ø32 H7"))
     for x, y in ((x, y) for x in range(-30, 60, 3) for y in range(79, 122, 3)):
-        if not (-4 < x < 15 and 96 < y < 104):
+        if not (-4 < x < 13 and 96 < y < 104):
             document.modelspace().add_text("WW", height=2.5).set_placement((x, y - 2.5))
     document.save()
     page = review("annotate", "a.dxf")

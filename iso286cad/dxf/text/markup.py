@@ -49,7 +49,8 @@ _DISGUISES = re.compile(r"\\(?:K|[fF][^;\\]{0,300}?(?i:gdt|symbol))|%%[kK]")
 _STRUCK = "░"  # stands for each character that is struck through, and so no longer counts
 _NEW_STACKS = re.compile(f"((?:{OPEN}.*?{CLOSE})+)")
 _TO_CODES = {ord(OPEN): "\\S", ord(OVER): "^ ", ord(BAR): "/", ord(CLOSE): ";"}
-_SPARE_SPACE = re.compile(rf"^ +(?=[{OPEN}A-WYZa-wyz])| (?=[(/])|(?<=/) ")
+# A mark that is added alone keeps its space, which also ends an open CAXA stack.
+_SPARE_SPACE = re.compile(rf"^ +(?=[{OPEN}A-WYZa-wyz])|(?<!^) (?=[(/])|(?<=/) ")
 
 
 class Look(NamedTuple):
