@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 from difflib import get_close_matches
+from unicodedata import normalize
 
 from iso286cad.engineering.conditions import Coating, Conditions, Hub, Material, Side, materials
 from iso286cad.errors import UsageError
@@ -44,7 +45,7 @@ def read_conditions(values: Mapping[str, object], own: Mapping[str, Material]) -
 
 def _text(value: object) -> str:
     text = "..".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
-    return " ".join(text[:200].replace("−", "-").replace("–", "-").lower().split())
+    return " ".join(normalize("NFKC", text[:200]).replace("−", "-").replace("–", "-").lower().split())
 
 
 def amount(name: str, value: object) -> float:
@@ -88,7 +89,7 @@ def _hub(given: Mapping[str, object]) -> Hub | None:
 
 
 def material_key(name: str) -> str:
-    return re.sub(r"[\s_-]+", "_", name.strip().lower()).replace("aluminum", "aluminium")
+    return re.sub(r"[\s_-]+", "_", normalize("NFKC", name).strip().lower()).replace("aluminum", "aluminium")
 
 
 def _material(value: object, own: Mapping[str, Material]) -> Material:

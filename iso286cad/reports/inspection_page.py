@@ -122,7 +122,7 @@ def _cells(row: Characteristic) -> str:
         *("" if value is None else signed(value) for value in (row.upper, row.lower)),
         *("" if value is None else spell(value) for value in (row.minimum, row.maximum)),
     ]
-    source = " ".join(filter(None, (row.role, "" if row.source == "none" else row.source, row.basis)))
+    source = " ".join(filter(None, (row.role, row.basis or ("" if row.source == "none" else row.source))))
     return (
         f'<td class="words">{_text(row.text)}</td>'
         + "".join(f'<td class="number">{value}</td>' for value in numbers)

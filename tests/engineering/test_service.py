@@ -189,7 +189,7 @@ def test_what_cannot_be_worked_out_is_a_clear_error(run, arguments, said):
 @pytest.mark.parametrize(
     ("cells", "said"),
     [
-        ("-20..22,,,,", ""),
+        ("-20..２２℃,,,,", ""),
         ("-20..140,,,,", "at 140 °C it gives 1.9 to 35.9 µm clearance"),
         (",2..12,,,", "uses up"),
         (",,60,30,500", "at 20 °C it holds"),

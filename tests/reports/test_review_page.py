@@ -203,11 +203,9 @@ def test_text_keeps_clear_of_a_line_that_prolongs_its_dimension_line(run):
 
 def test_what_still_collides_comes_first_with_its_close_ups(review):
     document = ezdxf.readfile(drawing("a.dxf", "Ø20 t6", "Ø32 H7"))
-    for x, y in ((x, y) for x in range(-30, 60, 3) for y in range(79, 122, 3)):
-        if not (-4 < x < 13 and 96 < y < 104):
-            document.modelspace().add_text("WW", height=2.5).set_placement((x, y - 2.5))
+    document.modelspace().add_text("NOTE", height=6).set_placement((14.5, 96))
     document.save()
-    page = review("annotate", "a.dxf")
+    page = review("annotate", "a.dxf", "--style", "class-deviations", "--envelope")
     first = page.locator(".collisions article, .attention li").first
     assert "a.dxf: Ø32 H7" in first.inner_text() and first.locator("svg").count() == 2
     assert page.locator(".attention .badge").all_inner_texts() == ["invalid-class"]
