@@ -68,7 +68,7 @@ def run(capsys):
     def run(*arguments):
         code = main([str(argument) for argument in arguments])
         out, err = capsys.readouterr()
-        return SimpleNamespace(code=code, out=out, err=err)
+        return SimpleNamespace(code=code, out=out.removeprefix("\ufeff"), err=err)
 
     return run
 

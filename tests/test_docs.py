@@ -4,12 +4,14 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+EXTRAS = {"cadquery": "cadquery", "distributed": "dask"}  # by module
 
 
 def blocks(page):
@@ -23,8 +25,11 @@ def anchors(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
 def test_the_examples_print_what_their_comments_say(page):
-    shutil.copytree(ROOT / "examples", "examples")
     script = "\n".join(blocks(page))
+    for module in re.findall(r"(?m)^ *(?:import|from) (\w+)", script):
+        if module in EXTRAS and not find_spec(module):
+            pytest.skip(f"the extra {EXTRAS[module]} is not installed")
+    shutil.copytree(ROOT / "examples", "examples")
     Path("example.py").write_text(script, encoding="utf-8")
     done = subprocess.run([sys.executable, "-X", "utf8", "example.py"], capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from iso286cad.errors import FileError, Unreadable
+from iso286cad.filenames import advice_on_name, real_path
 
 LARGEST_FILE = 1_000_000_000
 _TEMPORARY = ".iso286cad-tmp"
@@ -43,7 +44,8 @@ class Original(NamedTuple):
 def explain(error: OSError) -> str:
     """The cause and the way out."""
     cause = error.strerror or str(error)
-    return f"{cause[:1].lower()}{cause[1:]}; {_WAYS_OUT.get(error.errno or 0, 'mend that and run again')}"
+    way_out = advice_on_name(error) or _WAYS_OUT.get(error.errno or 0, "mend that and run again")
+    return f"{cause[:1].lower()}{cause[1:]}; {way_out}"
 
 
 def read(path: Path) -> Original:
@@ -57,7 +59,14 @@ def read(path: Path) -> Original:
     except OSError as error:
         if error.errno == errno.ENOENT and os.path.islink(path):  # noqa: PTH114
             raise Unreadable("it is a link to a file that is missing; mend or remove the link") from None
+        # Windows calls a wildcard invalid, rather than missing.
+        if error.errno in (errno.ENOENT, errno.EINVAL) and _has_wildcard(path):
+            raise Unreadable("no file matches it; check the name") from None
         raise Unreadable(f"cannot read it: {explain(error)}") from None
+
+
+def _has_wildcard(path: Path) -> bool:
+    return bool({"*", "?"} & set(str(path).removeprefix(path.drive)))
 
 
 def write(path: Path, data: bytes, source: os.stat_result | None = None) -> None:
@@ -88,7 +97,9 @@ def save(path: Path, content: str | bytes) -> None:
 
 def replace(path: Path, original: Original, data: bytes, keep_backup: bool) -> None:
     """Put new content in place of a file, or of the file that a link points to."""
-    path = path.resolve()
+    path = Path(real_path(path))
+    if os.path.islink(path):  # noqa: PTH114
+        raise Unreadable("it is a link that cannot be followed, so it was left alone; name the file itself")
     if _BACKUP.search(path.name):
         raise Unreadable("it is a backup, so it was left alone; leave it out, or rename it")
     # Renaming asks only for the folder's permission, but a released drawing is often locked by its own.
@@ -96,10 +107,17 @@ def replace(path: Path, original: Original, data: bytes, keep_backup: bool) -> N
         raise Unreadable("it is read-only, so it was left alone; make it writable, or write a copy with -o")
     with _staged(path, data, original.status) as staged:
         _check_unchanged(path, original)
-        if keep_backup:
-            _back_up(path, original)
-            _check_unchanged(path, original)
-        staged.replace(path)
+        backup = _back_up(path, original) if keep_backup else None
+        try:
+            if keep_backup:
+                _check_unchanged(path, original)
+            staged.replace(path)
+        except BaseException:
+            # An interrupt, or a share's error, may also come after the renaming.
+            if backup and os.path.exists(staged):
+                with contextlib.suppress(OSError):
+                    backup.unlink()
+            raise
 
 
 def _check_unchanged(path: Path, original: Original) -> None:
@@ -118,19 +136,20 @@ def _holds(path: Path, data: bytes) -> bool:
     return done == len(data)
 
 
-def _back_up(path: Path, original: Original) -> None:
-    """As NAME.orig; where that holds an earlier state, as NAME.orig.2 and so on."""
+def _back_up(path: Path, original: Original) -> Path | None:
+    """As NAME.orig; where that holds an earlier state, as NAME.orig.2 and so on. None if there is one."""
     for number in count(1):
         backup = path.with_name(f"{path.name}.orig" + (f".{number}" if number > 1 else ""))
         if not os.path.lexists(backup):
             break
         with contextlib.suppress(OSError):  # a link is no copy: it would follow the change
             if stat.S_ISREG(backup.lstat().st_mode) and _holds(backup, original.data):
-                return
+                return None
     with _staged(path, original.data, original.status) as staged:
         with contextlib.suppress(OSError):  # some shares let only an owner set the times
             os.utime(staged, ns=(original.status.st_atime_ns, original.status.st_mtime_ns))
         staged.rename(backup)
+    return backup
 
 
 @contextlib.contextmanager

@@ -12,6 +12,7 @@ from typing import NamedTuple, Protocol
 
 from iso286cad.batch.files import explain
 from iso286cad.errors import UsageError
+from iso286cad.filenames import real_path
 
 
 class Pattern(Protocol):
@@ -62,12 +63,12 @@ class Search:
 
     def _walk(self, root: Path) -> None:
         if self.output:
-            self._is_new(os.path.realpath(self.output))
+            self._is_new(real_path(self.output))
         # Links come last, so that what has a name of its own is known by that.
         waiting, linked_folders, linked_files = [root], deque[Path](), []
         while waiting or linked_folders:
             folder = waiting.pop() if waiting else linked_folders.popleft()
-            real = os.path.realpath(folder)
+            real = real_path(folder)
             if not self._is_new(real) or (folder != root and self._leaves_out(folder, real)):
                 continue
             self._note_output_from(folder)
@@ -108,7 +109,7 @@ class Search:
         for part in path.relative_to(base).parts:
             self._note_output_from(base)
             base /= part
-            if self._copies and self._leaves_out(base, os.path.realpath(base)):
+            if self._copies and self._leaves_out(base, real_path(base)):
                 return True
         return False
 
@@ -167,8 +168,8 @@ class Search:
     def _add(self, path: Path, relative: Path, real: str | None = None, is_named: bool = False) -> None:
         # A link to a file gets a copy of its own, but nothing is checked or changed twice.
         if real is None and self.output:
-            real = os.path.realpath(path.parent).rstrip(os.sep) + os.sep + path.name
-        if self._is_new(real or os.path.realpath(path)):
+            real = real_path(path.parent).rstrip(os.sep) + os.sep + path.name
+        if self._is_new(real or real_path(path)):
             self.tasks.append(Task(path, self.output / relative if self.output else None, is_named=is_named))
 
     def _is_new(self, real: str) -> bool:
@@ -200,7 +201,7 @@ def matches(path: Path, pattern: str) -> bool:
 
 def identity(path: Path) -> str:
     """The same for every name of one file."""
-    return _folded(os.path.realpath(path))
+    return _folded(real_path(path))
 
 
 def _folded(name: str) -> str:

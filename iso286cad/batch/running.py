@@ -13,6 +13,7 @@ from iso286cad.batch.interrupts import interrupt_put_off
 from iso286cad.batch.jobs import Failure, Job, Result, attempt
 from iso286cad.batch.paths import Task
 from iso286cad.errors import UsageError
+from iso286cad.filenames import real_path
 
 # A worker takes about half a second to start, in which one core reads this much.
 _WORTH_A_WORKER = 20_000_000
@@ -104,7 +105,7 @@ def _with_second_tries(
 
 def _sweep(job: Job[Any], tasks: Sequence[Task]) -> None:
     if job.writes:
-        files.sweep(task.target or Path(os.path.realpath(task.source)) for task in tasks)
+        files.sweep(task.target or Path(real_path(task.source)) for task in tasks)
 
 
 def _cores() -> int:

@@ -15,6 +15,7 @@ from textwrap import dedent
 from typing import Any, NoReturn
 
 from iso286cad._version import __version__
+from iso286cad.cli.paths import as_name, as_path, file_to_write
 from iso286cad.engineering.guidance import PURPOSES
 from iso286cad.errors import UsageError
 from iso286cad.notation.writing import STYLES
@@ -103,7 +104,7 @@ class _Commands:
         parser.add_argument("--standard", choices=STANDARDS, type=str.lower, help=about)
         parser.add_argument("--unit", choices=UNITS, type=str.lower, help="the unit of sizes that state none")
         about = "the settings (default: iso286cad.toml, here or above)"
-        parser.add_argument("--config", type=Path, metavar="FILE", help=about)
+        parser.add_argument("--config", type=as_path, metavar="FILE", help=about)
         return parser
 
 
@@ -130,9 +131,11 @@ def _switch(parser: ArgumentParser, flag: str, summary: str) -> None:
     parser.add_argument(flag, action=BooleanOptionalAction, help=summary)
 
 
-def _repeated(parser: ArgumentParser, flag: str, metavar: str, summary: str) -> None:
+def _repeated(
+    parser: ArgumentParser, flag: str, metavar: str, summary: str, kind: Callable[[str], str] = str
+) -> None:
     parser.add_argument(
-        flag, action="append", default=[], metavar=metavar, help=f"{summary}; may be repeated"
+        flag, action="append", type=kind, default=[], metavar=metavar, help=f"{summary}; may be repeated"
     )
 
 
@@ -142,13 +145,13 @@ def _format(parser: ArgumentParser, *others: str) -> None:
 
 def _drawings(parser: ArgumentParser, count: str = "+") -> None:
     parser.add_argument(
-        "paths", nargs=count, type=Path, metavar="PATH", help="a drawing, or a folder to search"
+        "paths", nargs=count, type=as_path, metavar="PATH", help="a drawing, or a folder to search"
     )
     _batch(parser)
 
 
 def _batch(parser: ArgumentParser) -> None:
-    _repeated(parser, "--exclude", "GLOB", "leave out files or folders")
+    _repeated(parser, "--exclude", "GLOB", "leave out files or folders", as_name)
     parser.add_argument(
         "--jobs", type=int, default=0, metavar="N", help="processes (default: all cores for a large batch)"
     )
@@ -175,7 +178,9 @@ def _annotate(commands: _Commands) -> None:
     )
     _drawings(parser)
     where = parser.add_mutually_exclusive_group()
-    where.add_argument("-o", "--output", type=Path, metavar="DIR", help="where to write (default: annotated)")
+    where.add_argument(
+        "-o", "--output", type=as_path, metavar="DIR", help="where to write (default: annotated)"
+    )
     where.add_argument("--in-place", action="store_true", help="change the files, keeping each as NAME.orig")
     parser.add_argument("--no-backup", action="store_true", help="with --in-place, keep no NAME.orig")
     parser.add_argument("--dry-run", action="store_true", help="report, and write no drawing")
@@ -207,20 +212,9 @@ def _point(text: str) -> tuple[float, float]:
     return x, y
 
 
-def _file_to_write(*suffixes: str) -> Callable[[str], Path]:
-    def checked(name: str) -> Path:
-        if Path(name).suffix.lower() not in suffixes:
-            raise ArgumentTypeError(
-                f"{name}: name a file that ends in {suffixes[0]}, so that it replaces no drawing"
-            )
-        return Path(name)
-
-    return checked
-
-
 def _html(parser: ArgumentParser) -> None:
     about = "also write a review page, with pictures"
-    parser.add_argument("--html", type=_file_to_write(".html", ".htm"), metavar="FILE", help=about)
+    parser.add_argument("--html", type=file_to_write(".html", ".htm"), metavar="FILE", help=about)
 
 
 def _list(commands: _Commands) -> None:
@@ -277,8 +271,8 @@ def _diff(commands: _Commands) -> None:
         iso286cad diff rev_a/ rev_b/ --html changes.html
         """,
     )
-    parser.add_argument("old", type=Path, metavar="OLD", help="a drawing, or a folder to search")
-    parser.add_argument("new", type=Path, metavar="NEW", help="its next revision, in any format")
+    parser.add_argument("old", type=as_path, metavar="OLD", help="a drawing, or a folder to search")
+    parser.add_argument("new", type=as_path, metavar="NEW", help="its next revision, in any format")
     _batch(parser)
     _format(parser, "json")
     _html(parser)
@@ -296,11 +290,13 @@ def _inspect(commands: _Commands) -> None:
         """,
     )
     parser.add_argument(
-        "-o", "--output", type=Path, metavar="DIR", help="where to write (default: inspection)"
+        "-o", "--output", type=as_path, metavar="DIR", help="where to write (default: inspection)"
     )
     parser.add_argument("--general", metavar="CLASS", help="such as 2768-m, in place of the drawing's note")
-    parser.add_argument("--measured", type=Path, metavar="FILE", help="the workbook filled in, or a CSV file")
-    parser.add_argument("--previous", type=Path, metavar="FILE", help="an earlier workbook or drawing")
+    parser.add_argument(
+        "--measured", type=as_path, metavar="FILE", help="the workbook filled in, or a CSV file"
+    )
+    parser.add_argument("--previous", type=as_path, metavar="FILE", help="an earlier workbook or drawing")
     _drawings(parser)
     parser.add_argument(
         "--allow-losses", action="store_true", help="write a DWG's copy even if it lacks something"
@@ -330,7 +326,7 @@ def _limits(commands: _Commands) -> None:
     parser.add_argument(
         "--explain", action="store_true", help="show the derivation, with its tables and clauses"
     )
-    parser.add_argument("--svg", type=_file_to_write(".svg"), metavar="FILE", help="draw the tolerance zones")
+    parser.add_argument("--svg", type=file_to_write(".svg"), metavar="FILE", help="draw the tolerance zones")
     _format(parser, "json")
     group = parser.add_argument_group("in service")
     for flag, metavar, summary in _SERVICE:
@@ -376,15 +372,18 @@ def _model(commands: _Commands) -> None:
         """,
     )
     parser.add_argument(
-        "script", type=Path, metavar="FILE", help="a STEP file; or a script that you trust, since it is run"
+        "script",
+        type=as_path,
+        metavar="FILE",
+        help="a STEP file; or a script that you trust, since it is run",
     )
     _repeated(parser, "--set", "[NAME=]VALUE", "a STEP file's toleranced size, or a script's parameter")
     about = "take a STEP file's tolerances from this drawing"
-    parser.add_argument("--from", dest="drawing", type=Path, metavar="DRAWING", help=about)
+    parser.add_argument("--from", dest="drawing", type=as_path, metavar="DRAWING", help=about)
     about = "any of nominal, middle, mml and lml (default: mml,lml)"
     parser.add_argument("--at", default="mml,lml", metavar="LIMITS", help=about)
     parser.add_argument(
-        "-o", "--output", type=Path, default=Path("models"), metavar="DIR", help="default: models"
+        "-o", "--output", type=as_path, default=Path("models"), metavar="DIR", help="default: models"
     )
     parser.add_argument(
         "--format", choices=("step", "stl"), type=str.lower, default="step", help="of the solids"

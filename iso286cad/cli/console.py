@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
+from iso286cad import filenames
 from iso286cad.errors import FileError
 from iso286cad.reports.words import printable
 
@@ -41,10 +42,11 @@ def prepare() -> None:
             stream.reconfigure(errors="iso286cad")
 
 
-def write_utf8() -> None:
+def write_utf8(is_spreadsheet: bool = False) -> None:
     """A file or a pipe gets data as it is, not what a console's code page can show of it."""
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
-        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
+        has_mark = is_spreadsheet and filenames.ON_WINDOWS  # without it, Excel reads the code page
+        sys.stdout.reconfigure(encoding="utf-8-sig" if has_mark else "utf-8", errors=sys.stdout.errors)
 
 
 def has_colour() -> bool:

@@ -84,7 +84,7 @@ def _run(
         console.complain("interrupted")
     form = arguments.format
     if form != "text":
-        console.write_utf8()
+        console.write_utf8(is_spreadsheet=form == "csv")
     console.show(
         as_text(Terminal(console.has_colour()), report) if form == "text" else _formatted(report, arguments)
     )

@@ -5,7 +5,7 @@ from argparse import Namespace
 from iso286cad.batch import files
 from iso286cad.cli import console
 from iso286cad.errors import UsageError
-from iso286cad.jobs.formats import STEP_SUFFIXES, SUFFIXES
+from iso286cad.jobs.formats import FREECAD_SUFFIX, STEP_SUFFIXES, SUFFIXES
 from iso286cad.jobs.model import build
 from iso286cad.reports.data import table_csv
 from iso286cad.reports.words import columns, printable
@@ -17,6 +17,8 @@ def model(arguments: Namespace) -> int:
     limits = list(dict.fromkeys(map(read_limit, arguments.at.split(","))))
     if arguments.script.suffix.lower() in STEP_SUFFIXES:
         return _from_file(arguments, limits)
+    if arguments.script.suffix.lower() == FREECAD_SUFFIX:
+        raise UsageError(f"{arguments.script}: it is a FreeCAD document; export its part as STEP")
     if arguments.drawing or arguments.script.suffix.lower() in SUFFIXES:
         raise UsageError(
             "a drawing only lends its tolerances to a STEP file: model part.step --from part.dxf"

@@ -18,6 +18,7 @@ from iso286cad.checks.revisions import Change, Comparison, changes
 from iso286cad.checks.tolerances import Tolerance
 from iso286cad.drawing import Drawing, Pictures
 from iso286cad.errors import FileError, UsageError
+from iso286cad.filenames import real_path
 from iso286cad.jobs import inputs
 from iso286cad.jobs.formats import STEP_SUFFIXES, open_drawing
 from iso286cad.jobs.run import SLOWER_WITH_PICTURES, Name, Run, examined
@@ -106,7 +107,7 @@ def _inputs(old: Path, new: Path, run: Run) -> list[inputs.Inputs]:
         except UsageError as refusal:  # no drawing, which one folder of the two may well have
             refusals.append(refusal)
             found = inputs.Inputs([], {})
-        inner, outer = other.resolve(), root.resolve()
+        inner, outer = Path(real_path(other)), Path(real_path(root))
         if inner != outer and inner.is_relative_to(outer):
             within = root / inner.relative_to(outer)
             found = found._replace(tasks=[t for t in found.tasks if not t.source.is_relative_to(within)])

@@ -9,7 +9,10 @@ from iso286cad.errors import Unreadable
 from iso286cad.notation.vocabulary import Vocabulary
 
 STEP_SUFFIXES = (".stp", ".step")
+FREECAD_SUFFIX = ".fcstd"
+_FREECAD = "it is a FreeCAD document; use the add-on in FreeCAD (docs/freecad.md), or export its page as DXF"
 _OTHER_FORMATS = {
+    rb"(?s)PK\x03\x04.{26}Document\.xml": _FREECAD,  # its backups have other suffixes
     rb"\s*%PDF": "it is a PDF file; export the drawing as DXF or STEP",
     rb"PK[\3\5\7]": "it is a ZIP archive; unpack it first",
     rb"\x1f\x8b": "it is compressed with gzip; unpack it first",
@@ -39,6 +42,8 @@ def format_of(data: bytes, suffix: str) -> Format:
 
 
 def open_drawing(data: bytes, suffix: str, scope: Scope, vocabulary: Vocabulary = Vocabulary()) -> Drawing:
+    if suffix.lower() == FREECAD_SUFFIX:
+        raise Unreadable(_FREECAD)
     for signature, reason in _OTHER_FORMATS.items():
         if re.match(signature, data):
             raise Unreadable(reason)

@@ -11,6 +11,7 @@ from functools import cached_property
 from pathlib import Path
 from unicodedata import normalize
 
+from iso286cad.filenames import real_path
 from iso286cad.notation.characters import latin
 from iso286cad.settings.source import Origin, Table
 
@@ -49,12 +50,12 @@ class FilePattern:
         return os.path.lexists(self.path) or any(self._found()) or any(self._found(in_any_case=True))
 
     def matches(self, path: Path) -> bool:
-        name, wanted = (folded(os.path.realpath(given)) for given in (path, self.path))
-        root = folded(os.path.realpath(self.folder))
+        name, wanted = (folded(real_path(given)) for given in (path, self.path))
+        root = folded(real_path(self.folder))
         pattern = wanted.replace("**/", "").replace(root, root.replace("[", "[[]"), 1)
         if name == wanted or name.startswith(f"{wanted}/") or fnmatchcase(name, pattern):
             return True
-        copies = f"{folded(os.path.realpath(self.output))}/" if self.output else None
+        copies = f"{folded(real_path(self.output))}/" if self.output else None
         if copies is None or not name.startswith(copies):
             return False
         tail = name[len(copies) - 1 :]

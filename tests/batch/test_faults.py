@@ -183,7 +183,7 @@ def test_a_full_disk_leaves_the_file_old(run, three, states, after, nth):
     assert_a_rerun_finishes(run, states)
 
 
-def test_a_file_held_open_is_backed_up_only_once(run, three, states, monkeypatch):
+def test_a_file_held_open_gets_no_backup(run, three, states, monkeypatch):
     def refuse(*_):
         raise PermissionError(errno.EACCES, "Access is denied")
 
@@ -191,6 +191,7 @@ def test_a_file_held_open_is_backed_up_only_once(run, three, states, monkeypatch
         patch.setattr(Path, "replace", refuse)
         result = run("annotate", "in", "--in-place")
     assert named(result) == list(NAMES) and "close any program" in result.err
+    assert states("in") == dict.fromkeys(NAMES, "old")
     assert_a_rerun_finishes(run, states)
 
 
@@ -330,7 +331,7 @@ def test_a_file_that_changed_meanwhile_is_not_overwritten(run, put, sample, afte
     result = run("annotate", path, "--in-place")
     assert result.code == 2 and "changed while" in result.err
     assert (path.read_bytes() if path.exists() else None) == theirs
-    assert not list(Path().glob(".*"))
+    assert set(Path().iterdir()) <= {path}
 
 
 @posix

@@ -228,4 +228,4 @@ def test_a_wildcard_counts_dwg_files(run, put):
 
 def test_a_wildcard_that_fits_nothing_is_named(run, put):
     result = run("list", *put("a.dxf"), "*.step")
-    assert result.code == 2 and "*.step: " in result.err
+    assert result.code == 2 and "*.step: no file matches" in result.err

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -67,3 +68,20 @@ def test_crowded_text_is_offered_only_what_is_shorter(run, style, ending):
 def test_two_editions_are_in_use(run):
     drawing("a.dxf", "Ø32 H7", "Ø1 3/8 in H7", "FITS TO ISO 286:1988")
     assert "bs1916 and iso286:2010 are in use" in run("list", "a.dxf").out
+
+
+@pytest.mark.parametrize(
+    ("command", "advice"),
+    [
+        *((f"{own} a.FCStd", "docs/freecad.md") for own in ("list", "annotate", "check", "inspect")),
+        ("diff a.FCStd a.FCBak", "export its page as DXF"),
+        ("list a.FCBak", "export its page as DXF"),
+        ("model a.FCStd", "export its part as STEP"),
+    ],
+)
+def test_a_freecad_document_gets_advice_that_fits_it(run, command, advice):
+    for name in ("a.FCStd", "a.FCBak"):
+        with zipfile.ZipFile(name, "w") as archive:
+            archive.writestr("Document.xml", "<Document/>")
+    result = run(*command.split())
+    assert result.code == 2 and advice in result.err and "ZIP" not in result.err

@@ -9,6 +9,8 @@ from pathlib import Path
 import ezdxf
 from support import new_document
 
+from iso286cad.dxf.placing import glyphs
+
 SCRIPT = "import sys, iso286cad; iso286cad.annotate('a.dxf', 'b.dxf'); print('ezdxf' in sys.modules)"
 
 
@@ -34,3 +36,9 @@ def test_the_output_is_the_same_cold_warm_corrupt_and_unwritable(own_cache):
     shutil.rmtree(saved.parent)
     saved.parent.touch()  # a file in the folder's place stops even root
     assert annotate() == (cold, "measured")
+
+
+def test_the_cache_is_where_the_system_keeps_caches(monkeypatch):
+    monkeypatch.delenv("XDG_CACHE_HOME")
+    usual = {"win32": "AppData/Local/iso286cad/Cache", "darwin": "Library/Caches/iso286cad"}
+    assert glyphs._folder() == Path.home() / usual.get(sys.platform, ".cache/iso286cad")

@@ -43,6 +43,7 @@ def test_no_input_is_pasted_into_the_action_s_shell_script():
 
 
 def test_the_pre_commit_hook_stops_a_bad_drawing(tmp_path, repository):
+    pytest.importorskip("pre_commit", reason="pre-commit is not installed")
     work = tmp_path / "work"
     drawing(work / "good.DXF", "Ø32 H7"), drawing(work / "bad.dxf", "Ø20 t6")
     (work / "iso286cad.toml").write_text('mates = "fits.csv"')

@@ -43,19 +43,24 @@ def _measure(name: str, characters: set[str]) -> dict[str, float]:
 
 
 def _folder() -> Path:
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    if chosen := os.environ.get("XDG_CACHE_HOME"):  # on any system, as for ezdxf
+        return Path(chosen, "iso286cad")
+    from platformdirs import user_cache_path
+
+    return user_cache_path("iso286cad", appauthor=False)
 
 
 def _stamp() -> list[int]:
     ezdxf = find_spec("ezdxf")
-    sources = (Path(ezdxf.origin or "") if ezdxf else Path(), _folder() / "ezdxf" / "font_manager_cache.json")
+    caches = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")  # ezdxf's, on every system
+    sources = (Path(ezdxf.origin or "") if ezdxf else Path(), caches / "ezdxf" / "font_manager_cache.json")
     return [source.stat().st_mtime_ns for source in sources]
 
 
 @cache
 def _remembered() -> Widths:
     try:
-        saved = json.loads((_folder() / "iso286cad" / "glyph_widths.json").read_bytes())
+        saved = json.loads((_folder() / "glyph_widths.json").read_bytes())
         if saved["stamp"] == _stamp():
             return {
                 font: {c: float(w) for c, w in own.items() if 0 <= w < 100}
@@ -76,7 +81,7 @@ def _remember_at_exit() -> None:
 def _remember() -> None:
     with contextlib.suppress(OSError, RuntimeError):
         text = json.dumps({"stamp": _stamp(), "widths": _remembered()})
-        staged = _folder() / "iso286cad" / f"{os.urandom(6).hex()}.tmp"
+        staged = _folder() / f"{os.urandom(6).hex()}.tmp"
         staged.parent.mkdir(parents=True, exist_ok=True)
         staged.write_text(text, encoding="ascii")
         staged.replace(staged.with_name("glyph_widths.json"))

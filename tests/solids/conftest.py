@@ -1,3 +1,0 @@
-import pytest
-
-pytest.importorskip("cadquery", reason="the extra `cadquery` is not installed")
