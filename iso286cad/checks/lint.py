@@ -25,14 +25,14 @@ _AFTER = re.compile(
 
 
 def linted(reading: Reading, drawing: Drawing) -> Reading:
-    verdicts = [verdict.remarking(*_remarks(verdict, reading.options)) for verdict in reading.verdicts]
+    verdicts = [verdict.remarking(*callout_remarks(verdict, reading.options)) for verdict in reading.verdicts]
     remarks = [*reading.remarks, *fit_table.check(drawing, reading)]
     if lack := drawing.lack_of_dimensions:
         remarks.append(Remark("no-dimensions", lack))
     return replace(reading, verdicts=verdicts, remarks=remarks)
 
 
-def _remarks(verdict: Verdict, options: Options) -> Iterator[Remark]:
+def callout_remarks(verdict: Verdict, options: Options) -> Iterator[Remark]:
     site, mention = verdict.site, verdict.site.mention
     if verdict.status != "valid":
         return

@@ -222,3 +222,9 @@ def processes(side: Limits) -> tuple[str, ...]:
 def _suits(process: str, size: Decimal) -> bool:
     is_small = any(word in process and size < least for word, least in _SMALLEST.items())
     return not is_small and not any(word in process and size > most for word, most in _LARGEST.items())
+
+
+def first_choices(is_british: bool) -> list[str]:
+    """The fits, then the classes."""
+    names = [name for name, level in _preferences(is_british).items() if level == "first choice"]
+    return sorted(names, key=lambda name: ("/" not in name, name))
