@@ -130,7 +130,8 @@ def show(drawing: Drawing, rows: Sequence[Row], summary: str = "") -> None:
     table.setRootIsDecorated(False)
     table.setHeaderLabels(["Object", "Text", "Severity", "Rule", "Finding"])
     for name, text, finding in rows:
-        cells = [document.getObject(name).Label, text[:60], finding.severity, finding.rule, finding.message]
+        message = finding.message.replace("annotate --refresh rewrites", "Annotate… can correct")
+        cells = [document.getObject(name).Label, text[:60], finding.severity, finding.rule, message]
         QtWidgets.QTreeWidgetItem(table, cells).setData(0, QtCore.Qt.ItemDataRole.UserRole, name)
     for column in range(table.columnCount()):
         table.resizeColumnToContents(column)
