@@ -91,7 +91,5 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         (DOCS / "before-after.svg").write_text(before_and_after(Path(folder)), encoding="utf-8")
         page_picture(Path(folder), "review.png", "annotate", "examples/drawings")
-        page_picture(
-            Path(folder), "inspection.png", "inspect", "examples/drawings/shaft.dxf", "--general=2768-m"
-        )
+        page_picture(Path(folder), "inspection.png", "inspect", "examples/drawings/shaft.dxf")
     (DOCS / "bearing.svg").write_text(bearing(), encoding="utf-8")

@@ -1,26 +1,28 @@
 """The command line's commands, options and help."""
 
-import re
 from argparse import (
     SUPPRESS,
-    ArgumentParser,
-    ArgumentTypeError,
-    BooleanOptionalAction,
     Namespace,
-    RawDescriptionHelpFormatter,
 )
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from textwrap import dedent
-from typing import Any, NoReturn
 
 from iso286cad._version import __version__
-from iso286cad.cli.paths import as_name, as_path, file_to_write
+from iso286cad.cli.parsing import (
+    Commands,
+    Parser,
+    add_batch,
+    add_drawings,
+    add_format,
+    add_html,
+    add_repeated,
+    add_switch,
+    file_to_write,
+    point,
+)
+from iso286cad.cli.paths import as_path, file_to_write
 from iso286cad.engineering.guidance import PURPOSES
-from iso286cad.errors import UsageError
 from iso286cad.notation.writing import STYLES
-from iso286cad.standard.numbers import UNITS
-from iso286cad.standard.systems import STANDARDS
 
 _OVERVIEW = """\
 examples:
@@ -60,62 +62,14 @@ _SERVICE = (
 )
 
 
-class _Parser(ArgumentParser):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(formatter_class=RawDescriptionHelpFormatter, allow_abbrev=False, **options)
-        # `-10..20` and `-0.009/-0.025` are values, as they are by default from Python 3.14 on.
-        self._negative_number_matcher = re.compile(r"-\.?[0-9]")
-
-    def error(self, message: str) -> NoReturn:
-        raise UsageError(f"{message}; see {self.prog} --help")
-
-    def refuse(self, extras: Sequence[str], arguments: Namespace) -> NoReturn:
-        from difflib import get_close_matches
-
-        flag = next((word.partition("=")[0] for word in extras if re.match("--?[A-Za-z]", word)), None)
-        if flag in self._option_string_actions:
-            self.error(f"{flag} goes after the command")
-        if flag:
-            flags = {known.lstrip("-"): known for known in self._option_string_actions}
-            name = flag.lstrip("-").lower()
-            near = [known for known in flags if known.startswith(name)] or get_close_matches(name, flags, 1)
-            self.error(f"unknown option {flag}" + (f" (did you mean {flags[near[0]]}?)" if near else ""))
-        advice = '; put quotes around a value with a space, as in --set "bore=32 H7"'
-        self.error(
-            f"unrecognized arguments: {' '.join(extras)}{advice if vars(arguments).get('set') else ''}"
-        )
-
-
-class _Commands:
-    def __init__(self, parser: ArgumentParser) -> None:
-        self._group = parser.add_subparsers(title="commands", metavar="COMMAND")
-
-    def add(self, name: str, run: tuple[str, str], summary: str, examples: str) -> ArgumentParser:
-        parser = self._group.add_parser(
-            name,
-            help=summary,
-            description=f"{summary[0].upper()}{summary[1:]}.",
-            epilog="examples:\n" + re.sub(r"(?m)^(?=iso286cad)", "  ", dedent(examples).strip("\n")),
-        )
-        parser.set_defaults(run=run, parser=parser)
-        if name == "model":
-            return parser
-        about = "default: iso286:2010, and bs1916 for inch sizes"
-        parser.add_argument("--standard", choices=STANDARDS, type=str.lower, help=about)
-        parser.add_argument("--unit", choices=UNITS, type=str.lower, help="the unit of sizes that state none")
-        about = "the settings (default: iso286cad.toml, here or above)"
-        parser.add_argument("--config", type=as_path, metavar="FILE", help=about)
-        return parser
-
-
 def parse(argv: Sequence[str] | None) -> Namespace:
-    parser = _Parser(
+    parser = Parser(
         prog="iso286cad",
         description="Rewrite ISO 286 callouts in CAD drawings as limit deviations, and check fits.",
         epilog=_OVERVIEW,
     )
     parser.add_argument("--version", action="version", version=f"iso286cad {__version__}")
-    commands = _Commands(parser)
+    commands = Commands(parser)
     for add in (_annotate, _list, _check, _diff, _inspect, _limits, _select, _model):
         add(commands)
     arguments, extras = parser.parse_known_args(argv)
@@ -127,37 +81,7 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     return arguments
 
 
-def _switch(parser: ArgumentParser, flag: str, summary: str) -> None:
-    parser.add_argument(flag, action=BooleanOptionalAction, help=summary)
-
-
-def _repeated(
-    parser: ArgumentParser, flag: str, metavar: str, summary: str, kind: Callable[[str], str] = str
-) -> None:
-    parser.add_argument(
-        flag, action="append", type=kind, default=[], metavar=metavar, help=f"{summary}; may be repeated"
-    )
-
-
-def _format(parser: ArgumentParser, *others: str) -> None:
-    parser.add_argument("--format", choices=("text", *others), default="text", help="of the report")
-
-
-def _drawings(parser: ArgumentParser, count: str = "+") -> None:
-    parser.add_argument(
-        "paths", nargs=count, type=as_path, metavar="PATH", help="a drawing, or a folder to search"
-    )
-    _batch(parser)
-
-
-def _batch(parser: ArgumentParser) -> None:
-    _repeated(parser, "--exclude", "GLOB", "leave out files or folders", as_name)
-    parser.add_argument(
-        "--jobs", type=int, default=0, metavar="N", help="processes (default: all cores for a large batch)"
-    )
-
-
-def _annotate(commands: _Commands) -> None:
+def _annotate(commands: Commands) -> None:
     parser = commands.add(
         "annotate",
         ("drawings", "annotate"),
@@ -176,21 +100,21 @@ def _annotate(commands: _Commands) -> None:
           class             Ø32 H7
         """,
     )
-    _drawings(parser)
+    add_drawings(parser)
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
         "-o", "--output", type=as_path, metavar="DIR", help="where to write (default: annotated)"
     )
     where.add_argument("--in-place", action="store_true", help="change the files, keeping each as NAME.orig")
-    parser.add_argument("--no-backup", action="store_true", help="with --in-place, keep no NAME.orig")
     parser.add_argument("--dry-run", action="store_true", help="report, and write no drawing")
     parser.add_argument("--style", choices=STYLES, metavar="STYLE", help="see below")
-    _switch(parser, "--envelope", "add the envelope mark (E), which tightens the requirement")
-    _switch(parser, "--circled-e", "write new envelope marks as Ⓔ, which few fonts have")
-    _switch(parser, "--refresh", "correct printed deviations that do not match their class")
-    _switch(parser, "--fit-table", "keep the classes, and list their values in a table on the sheet")
+    add_switch(parser, "--envelope", "add the envelope mark (E), which tightens the requirement")
+    add_html(parser)
+    add_switch(parser, "--circled-e", "write new envelope marks as Ⓔ, which few fonts have")
+    add_switch(parser, "--refresh", "correct printed deviations that do not match their class")
+    add_switch(parser, "--fit-table", "keep the classes, and list their values in a table on the sheet")
     parser.add_argument(
-        "--fit-table-at", type=_point, metavar="X,Y", help="the same, with the table's top left corner here"
+        "--fit-table-at", type=point, metavar="X,Y", help="the same, with the table's top left corner here"
     )
     parser.add_argument(
         "--when-crowded",
@@ -200,24 +124,11 @@ def _annotate(commands: _Commands) -> None:
     parser.add_argument(
         "--allow-losses", action="store_true", help="write a DWG's copy even if it lacks something"
     )
-    _format(parser, "json")
-    _html(parser)
+    parser.add_argument("--no-backup", action="store_true", help="with --in-place, keep no NAME.orig")
+    add_format(parser, "json")
 
 
-def _point(text: str) -> tuple[float, float]:
-    try:
-        x, y = map(float, text.split(","))
-    except ValueError:
-        raise ArgumentTypeError(f"{text!r} is not a point; write such as 120,80.5") from None
-    return x, y
-
-
-def _html(parser: ArgumentParser) -> None:
-    about = "also write a review page, with pictures"
-    parser.add_argument("--html", type=file_to_write(".html", ".htm"), metavar="FILE", help=about)
-
-
-def _list(commands: _Commands) -> None:
+def _list(commands: Commands) -> None:
     parser = commands.add(
         "list",
         ("drawings", "list_callouts"),
@@ -227,13 +138,13 @@ def _list(commands: _Commands) -> None:
         iso286cad list housing.dxf --all --format csv > sizes.csv
         """,
     )
-    _drawings(parser)
+    add_drawings(parser)
     parser.add_argument("--all", action="store_true", help="also sizes that have only deviations or limits")
     parser.add_argument("--why", action="store_true", help="show the evidence for each reading")
-    _format(parser, "json", "csv")
+    add_format(parser, "json", "csv")
 
 
-def _check(commands: _Commands) -> None:
+def _check(commands: Commands) -> None:
     parser = commands.add(
         "check",
         ("drawings", "check"),
@@ -244,7 +155,7 @@ def _check(commands: _Commands) -> None:
         iso286cad check drawings/ --strict --format sarif > fits.sarif
         """,
     )
-    _drawings(parser, "*")
+    add_drawings(parser, "*")
     parser.add_argument(
         "--mate",
         dest="mates",
@@ -254,14 +165,14 @@ def _check(commands: _Commands) -> None:
         metavar=("HOLES", "SHAFTS"),
         help="pair one file's holes with another's shafts of equal size; may be repeated",
     )
-    _switch(parser, "--strict", "fail on warnings too")
+    add_switch(parser, "--strict", "fail on warnings too")
     parser.add_argument("--style", choices=STYLES, metavar="STYLE", help="for the rule not-annotated")
     parser.add_argument("--commit", action="store_true", help=SUPPRESS)  # for the pre-commit hook
-    _format(parser, "json", "sarif", "junit", "github")
-    _html(parser)
+    add_format(parser, "json", "sarif", "junit", "github")
+    add_html(parser)
 
 
-def _diff(commands: _Commands) -> None:
+def _diff(commands: Commands) -> None:
     parser = commands.add(
         "diff",
         ("revisions", "diff"),
@@ -273,12 +184,12 @@ def _diff(commands: _Commands) -> None:
     )
     parser.add_argument("old", type=as_path, metavar="OLD", help="a drawing, or a folder to search")
     parser.add_argument("new", type=as_path, metavar="NEW", help="its next revision, in any format")
-    _batch(parser)
-    _format(parser, "json")
-    _html(parser)
+    add_batch(parser)
+    add_format(parser, "json")
+    add_html(parser)
 
 
-def _inspect(commands: _Commands) -> None:
+def _inspect(commands: Commands) -> None:
     parser = commands.add(
         "inspect",
         ("drawings", "inspect"),
@@ -297,15 +208,15 @@ def _inspect(commands: _Commands) -> None:
         "--measured", type=as_path, metavar="FILE", help="the workbook filled in, or a CSV file"
     )
     parser.add_argument("--previous", type=as_path, metavar="FILE", help="an earlier workbook or drawing")
-    _drawings(parser)
+    add_drawings(parser)
     parser.add_argument(
         "--allow-losses", action="store_true", help="write a DWG's copy even if it lacks something"
     )
-    _format(parser, "json", "csv")
-    _html(parser)
+    add_format(parser, "json", "csv")
+    add_html(parser)
 
 
-def _limits(commands: _Commands) -> None:
+def _limits(commands: Commands) -> None:
     parser = commands.add(
         "limits",
         ("reference", "limits"),
@@ -327,13 +238,13 @@ def _limits(commands: _Commands) -> None:
         "--explain", action="store_true", help="show the derivation, with its tables and clauses"
     )
     parser.add_argument("--svg", type=file_to_write(".svg"), metavar="FILE", help="draw the tolerance zones")
-    _format(parser, "json")
+    add_format(parser, "json")
     group = parser.add_argument_group("in service")
     for flag, metavar, summary in _SERVICE:
         group.add_argument(f"--{flag}", metavar=metavar, help=summary)
 
 
-def _select(commands: _Commands) -> None:
+def _select(commands: Commands) -> None:
     purposes = "".join(f"\n          {purpose.name:15}{purpose.use}" for purpose in PURPOSES)
     parser = commands.add(
         "select",
@@ -356,10 +267,10 @@ def _select(commands: _Commands) -> None:
     need.add_argument("--interference", metavar="MIN..MAX", help="likewise; below zero is clearance")
     need.add_argument("--use", metavar="PURPOSE", help="see below")
     parser.add_argument("--basis", choices=("hole", "shaft"), help="which part is H or h (default: hole)")
-    _format(parser, "json")
+    add_format(parser, "json")
 
 
-def _model(commands: _Commands) -> None:
+def _model(commands: Commands) -> None:
     parser = commands.add(
         "model",
         ("model", "model"),
@@ -377,7 +288,7 @@ def _model(commands: _Commands) -> None:
         metavar="FILE",
         help="a STEP file; or a script that you trust, since it is run",
     )
-    _repeated(parser, "--set", "[NAME=]VALUE", "a STEP file's toleranced size, or a script's parameter")
+    add_repeated(parser, "--set", "[NAME=]VALUE", "a STEP file's toleranced size, or a script's parameter")
     about = "take a STEP file's tolerances from this drawing"
     parser.add_argument("--from", dest="drawing", type=as_path, metavar="DRAWING", help=about)
     about = "any of nominal, middle, mml and lml (default: mml,lml)"

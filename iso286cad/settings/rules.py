@@ -20,7 +20,7 @@ RULES = {
     "missing-mate": Rule("error", "A declared side that is missing or ambiguous"),
     "stale-fit-table": Rule("error", "A fit table that does not match the callouts"),
     "crowded": Rule("warning", "New text that runs into other text, its line or the frame"),
-    "size-mismatch": Rule("warning", "A typed size that the geometry does not measure"),
+    "size-mismatch": Rule("warning", "A typed size that is not drawn to scale"),
     "stale-text": Rule("warning", "A dimension that displays something other than its text"),
     "text-may-return": Rule("warning", "Rewritten text of which a CAD program keeps an old copy"),
     "signature-removed": Rule("warning", "A signed STEP file that was edited, and so lost its signature"),
