@@ -17,7 +17,6 @@ from iso286cad.cli.parsing import (
     add_html,
     add_repeated,
     add_switch,
-    file_to_write,
     point,
 )
 from iso286cad.cli.paths import as_path, file_to_write
