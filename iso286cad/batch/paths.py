@@ -56,7 +56,9 @@ class Search:
                     if not self._is_excluded(path):
                         self._add(path, Path(path.name), is_named=named.suffix.lower() == path.suffix.lower())
                 elif self.output and identity(path) == identity(self.output):
-                    raise UsageError(f"{path} is the output folder; name another with -o, or use --in-place")
+                    raise UsageError(
+                        f"{path} is the output folder; name another with -o, or annotate --in-place"
+                    )
                 else:
                     self._walk(path)
         return self.tasks
@@ -239,7 +241,9 @@ def without_clashes(tasks: Sequence[Task]) -> list[Task]:
         if task.target is not None:
             key = identity(task.target)
             if key in inputs:
-                error = f"its output {task.target} would replace an input; use another -o, or --in-place"
+                error = (
+                    f"its output {task.target} would replace an input; use another -o, or annotate --in-place"
+                )
                 task = task._replace(target=None, error=error)
             elif (owner := owners.setdefault(key, task.source)) is not task.source:
                 if _is_same(owner, task.source):

@@ -94,7 +94,9 @@ def slip_from(meant: Limits, printed: Limits) -> str:
     is_from_a_table = any(value % 5 and abs(value) not in _FROM_INCHES for value in given)
     if any(value % 5 for value in right) and sorted(map(abs, right)) == sorted(map(abs, given)):
         return "a sign away from"
-    if (is_from_a_table or meant.nominal in _STEPS) and given in _next_rows(meant):
+    if (
+        is_from_a_table or (meant.nominal in _STEPS and any(own % 10 for own in given))
+    ) and given in _next_rows(meant):
         return "the next size step's row of"
     digits = zip(*("{:+09.1f}{:+09.1f}".format(*pair) for pair in (right, given)), strict=True)
     keeps_zero = all(bool(a) == bool(b) for a, b in zip(right, given, strict=True))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from itertools import product
 
 from iso286cad.engineering import formulas
@@ -85,9 +85,12 @@ def _alone(side: Limits, given: Conditions) -> tuple[Limits | None, Limits | Non
 
 
 def before_coating(side: Limits, coat: Coating, steps: list[Step]) -> Limits:
-    """The thickest coat goes with the maximum material limit."""
-    one = in_mm(Decimal(1), side.unit)
-    least, most = (tidy(round(2 * coat.growth * own / 1000 / one, 7)) for own in coat[:2])
+    """The thickest coat goes with the maximum material limit. The limits are rounded inwards."""
+    one, step = in_mm(Decimal(1), side.unit), Decimal("0.0001" if side.unit == "mm" else "0.00001")
+    least, most = (
+        tidy((2 * coat.growth * own / 1000 / one).quantize(Decimal("1e-7")).quantize(step, way))
+        for own, way in zip(coat[:2], (ROUND_FLOOR, ROUND_CEILING), strict=True)
+    )
     if most - least >= side.tolerance:
         raise CoatTooUneven(
             f"the coat's own spread of {small(most - least, side.unit)} on the diameter uses up the "

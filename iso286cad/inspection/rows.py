@@ -12,7 +12,15 @@ from iso286cad.drawing import Facts, Marking, Site, Spot
 from iso286cad.engineering.general import General, NoLimits
 from iso286cad.notation.characters import inline, latin
 from iso286cad.notation.grammar import mentions
-from iso286cad.notation.markings import count_in, is_lone_value, is_reference, may_be_inspected, read_plain
+from iso286cad.notation.markings import (
+    count_in,
+    depth_in,
+    is_basic,
+    is_lone_value,
+    is_reference,
+    may_be_inspected,
+    read_plain,
+)
 from iso286cad.notation.notes import Notes
 from iso286cad.settings.options import Options
 from iso286cad.standard.numbers import Unit, tidy
@@ -62,7 +70,12 @@ class Rows:
         if not marking.sites:
             rows = [self._plain(blank, marking, marking.text, is_dimension)]
         rows += self._other_lines(blank, marking) if verdicts else ()
+        if rows and not rows[0].remark and (depth := depth_in(marking.text)):
+            rows[0] = replace(
+                rows[0], remark=f"measure its depth of {depth} too, which these limits are not for"
+            )
         role = marking.role or ("reference" if is_reference(marking.text) else None)
+        role = "basic" if is_dimension and is_basic(marking.text) else role
         return [_not_judged(row, role) if role else row for row in rows]
 
     def _other_lines(self, blank: Characteristic, marking: Marking) -> Iterator[Characteristic]:

@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from iso286cad.batch import files
 from iso286cad.errors import DesignationError, FileError, Unreadable, UsageError
+from iso286cad.jobs.formats import open_drawing
 from iso286cad.jobs.listing import list_callouts
 from iso286cad.notation import designation
 from iso286cad.notation.characters import latin
+from iso286cad.notation.markings import count_in, is_reference, read_plain
 from iso286cad.solids.condition import Limit
 from iso286cad.solids.exchange import stl_bytes
 from iso286cad.solids.limiting import Row, at_limit
@@ -19,7 +21,6 @@ from iso286cad.solids.toleranced import Model, Toleranced
 from iso286cad.step.authoring import with_dimensions
 
 _SETTING = re.compile(r"(?is)\s*(?:(hole|shaft)[ :]+)?(.*?)(?:@\s*([0-9]{1,4}(?:\s*,\s*[0-9]{1,4})*))?\s*")
-_COUNT = re.compile(r"(?i)^\s*([0-9]{1,4}) ?(?:[x×-] ?(?=Ø)|[x×] |holes)|\b([0-9]{1,4}) ?(?:x$|holes|pl)")
 
 
 class Made(NamedTuple):
@@ -47,6 +48,9 @@ def bring_to_limits(
         if new and model.index.is_from_open_cascade and model.index.named("LIMITS_AND_FITS"):
             raise Unreadable("Open CASCADE wrote its classes, which may be wrong; export it without them")
         model = Model(with_dimensions(model.index.data, new, "class", path.stem)) if new else model
+        if not model.dimensions and (missing or unread):
+            listed = ", ".join(own.text for own in (*missing, *(row.dimension for row in unread)))
+            raise Unreadable(f"it has no diameter or width for {listed}; only those can be moved")
         if not model.dimensions:
             raise Unreadable('it has no toleranced size; give one with --set "32 H7", or --from its drawing')
         results = [at_limit(model, limit) for limit in limits]
@@ -62,7 +66,8 @@ def bring_to_limits(
 
 
 def _unmatched(own: Toleranced) -> Row:
-    is_meant = bool(own.kind or (own.limits and own.limits.tolerance_class))
+    """Nominal is the middle of a symmetric length, such as a pitch, so that is no failure."""
+    is_meant = bool(own.kind or (own.limits and own.limits.upper != -own.limits.lower))
     return Row(own, problem="the model has no diameter or width of this size", is_failure=is_meant)
 
 
@@ -70,7 +75,9 @@ def _setting(text: str) -> Wanted:
     found = _SETTING.fullmatch(text)
     assert found
     try:
-        limits = designation.limits(found[2])
+        limits, *others = designation.read(found[2])
+        if others:
+            raise DesignationError("it is a fit; give each class by itself")
         limits = designation.as_side(limits, found[1].lower() == "hole") if found[1] else limits
     except DesignationError as error:
         raise UsageError(f'--set {text!r}: {error}; for a STEP file write such as --set "32 H7"') from None
@@ -83,13 +90,16 @@ def _callouts(drawing: Path, unread: list[Row]) -> Iterator[Wanted]:
     counts = Counter[Wanted]()
     for callout in (own for file in list_callouts(drawing, all=True).files for own in file.callouts):
         limits, text = callout.hole or callout.shaft or callout.deviations, latin(callout.text)
-        if limits is None or callout.fit or re.match(r"(?:[0-9]+ ?[xX] ?)?S?R", text):
-            problem = callout.reason or ("it is a fit of two parts" if callout.fit else "it is a radius")
+        is_radius = re.match(r"(?:[0-9]+ ?[xX] ?)?S?R", text)
+        other = "it is a radius" if is_radius else "it is a reference dimension" * is_reference(text)
+        if limits is None or callout.fit or other:
+            problem = other or callout.reason or "it is a fit of two parts"
             dimension = Toleranced(callout.id, callout.text, None, "", ())
-            unread.append(Row(dimension, problem=problem, is_failure=bool(callout.reason or callout.fit)))
-            continue
-        count = _COUNT.search(text)
-        counts[Wanted(limits, "Ø" * ("Ø" in text) + str(limits), "Ø" in text)] += (
-            int(count[1] or count[2]) if count else 1
-        )
-    return (own._replace(most=count) for own, count in counts.items())
+            unread.append(Row(dimension, problem=problem, is_failure=not other))
+        else:
+            counts[Wanted(limits, "Ø" * ("Ø" in text) + str(limits), "Ø" in text)] += count_in(text)
+    markings = open_drawing(files.read(drawing).data, drawing.suffix, "all").markings()
+    plain = (read_plain(own.text, True) for own in markings if own.kind == "dimension" and not own.sites)
+    lengths = {own.size for own in plain if own.kind == "length"}
+    for own, count in counts.items():
+        yield own._replace(most=count, has_rival=not own.is_diameter and own.limits.nominal in lengths)

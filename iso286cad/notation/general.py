@@ -71,6 +71,9 @@ _FOR_ALL = re.compile(
     r"general|unspecified|untoleranced|otherwise|not specified|without tol|allgemein|freima|ohne tol"
     r"|неуказ|не указ|общие|остальн|未注|未标|未標|其余|自由|普通|一般|指示[なの無]"
 )
+_OWN_VALUE = re.compile(r"± ?(?>[0-9]*[.,]?[0-9]+)(?! ?[°º'%])")
+_OTHER_RULE = re.compile(r"(?:\.[Xx]{1,4}|\b[Xx]\.?)[ =:]*±|(?:ISO|EN)[ -]*(?:13920|8062|9013|20457)\b")
+_DENIAL = re.compile(r"(?i)not appl|gilt nicht")
 _ANGLES = re.compile(r"angle|angular|winkel|угл[оы]|角度")
 _LENGTHS = re.compile(r"linear|length|size|längen|линейн|线性|線性|长度|長さ|[和及与、]角度|角度[和及与、]")
 
@@ -83,6 +86,9 @@ def read_general(texts: Iterable[str]) -> General:
     """
     plain = {text: latin(text) for text in dict.fromkeys(texts)}
     notes = [inline(text) for text, own in plain.items() if _HINT.search(own) or _PAIR.search(own)]
+    if rival := next((text for text, own in plain.items() if _is_rival(text, own)), None):
+        reason = f"the note {' '.join(inline(rival).split())[:40]!r} is not read as a table: give --general"
+        return General("", (Unsettled("", reason),))
     if not notes:
         return General()
     # A note may be drawn in pieces, so its holes and shafts are sought in every text.
@@ -91,6 +97,15 @@ def read_general(texts: Iterable[str]) -> General:
     kept = [rule for rule in rules if not _is_completed(rule, rules)]
     kept.sort(key=lambda rule: (not isinstance(rule, Unsettled), rule.name))
     return General(" and ".join(dict.fromkeys(rule.name for rule in kept)), tuple(kept))
+
+
+def _is_rival(text: str, plain: str) -> bool:
+    """A note that gives plain sizes values of its own, names another process's standard, or denies one."""
+    if _OTHER_RULE.search(plain):
+        return True
+    if "±" not in plain or not _FOR_ALL.search(text.lower()):
+        return bool(_DENIAL.search(plain) and _HINT.search(plain))
+    return any(_sizeless(_OWN_VALUE, plain))
 
 
 def named_general(text: str) -> General:

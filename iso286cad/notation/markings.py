@@ -29,6 +29,15 @@ _HARMLESS = re.compile(
       | (?:thru|through|all|typ|eqs|eq|equi|sp|spaced|pcd|bc|a/?f|durch)\b\.? | 均布 | 通孔? )*+"""
 )
 _IN_A_NOTE = re.compile(r"(?<![A-Za-z0-9-])(?:S?Ø ?[0-9.]|S?R[0-9]|C(?:1?[0-9])(?![0-9A-Za-z]))|[xX] ?45 ?°")
+_SIZE_IN_WORDS = re.compile(
+    r"(?i)\b(?:drill|ream|bore|dia|thick(?:ness)?|thk|depth|edges?|tief|dicke)\b[ .:=]{0,3}\.?[0-9]"
+    r"|[0-9] ?(?:mm )?(?:dia|thick|thk|deep|tief)\b|^[ts] ?= ?[0-9]"
+)
+_DEPTH = re.compile(
+    rf"(?i)(?:↧|depth|深) ?({_NUMBER})(?![0-9.,]| ?[-+±A-Z] ?[0-9.])"
+    rf"|(?<![-+±/0-9.,])({_NUMBER}) ?(?:deep|dp|tief)\b"
+)
+_BASIC = re.compile(r"(?i)\s*(?:\[[^\[\]]*\]|.*\b(?:BSC|BASIC)\.?)\s*")
 _LONE_VALUE = re.compile(rf"\s*(?:[+±-] ?{_NUMBER}(?: ?/? ?[+-]?{_NUMBER})?|0 ?/ ?[+-]{_NUMBER})\s*")
 _ZONE = re.compile(r"\s*\W? ?Ø? ?0[.,][0-9]{1,4}(?: ?[ⓂⓁ])?(?:[ |]+[A-Z](?:-[A-Z])?)*\s*")
 
@@ -64,6 +73,16 @@ def is_reference(text: str) -> bool:
     return bool(_REFERENCE.fullmatch(_counted(inline(latin(text[:300])))[1]))
 
 
+def is_basic(text: str) -> bool:
+    return bool(_BASIC.fullmatch(text[:300]))
+
+
+def depth_in(text: str) -> str:
+    """A depth that has no tolerance of its own."""
+    found = _DEPTH.search(inline(text[:300]))
+    return found[1] or found[2] if found else ""
+
+
 def is_lone_value(text: str) -> bool:
     return bool(_LONE_VALUE.fullmatch(inline(latin(text[:100]))))
 
@@ -72,6 +91,7 @@ def may_be_inspected(text: str) -> bool:
     """Of a free text. A thread counts only where it leads, since a parts list is full of them."""
     plain = inline(latin(text[:2000])).strip()
     is_sign = _THREAD.match(_counted(plain)[1]) or _ROUGHNESS.search(plain) or _ZONE.fullmatch(plain)
+    is_sign = is_sign or _SIZE_IN_WORDS.search(plain)
     return bool(is_sign or _IN_A_NOTE.search(plain) or is_lone_value(plain))
 
 
@@ -101,7 +121,10 @@ def _read(text: str, is_dimension: bool, is_angle: bool) -> Plain:
     kind = {"Ø": "diameter", "R": "radius"}.get(found["sign"][-1:], "length")
     rest = found["rest"]
     is_whole = bool(_HARMLESS.fullmatch(rest)) and not (kind == "length" and re.match(r" ?[xX] ?[0-9]", rest))
-    is_cut = re.match(r"[.,/'][0-9]| [0-9]+/|['′]", rest)  # a fraction, or feet
+    # A fraction, feet, thousands, or a product such as 3x20=60.
+    is_cut = re.match(r"[.,/'][0-9]| [0-9]+/|['′]| [0-9]{3}\b", rest) or (
+        kind == "length" and re.match(r"[xX][0-9]", rest)
+    )
     return Plain(kind, size=None if is_cut else number(found["size"]), is_whole=is_whole)
 
 

@@ -37,6 +37,7 @@ def totals(comparison: Comparison) -> str:
     words += f". {plural(comparison.unchanged, 'tolerance')} unchanged."
     if unsure := sum(own.status != "valid" for file in comparison.new for own in file.callouts):
         words += f" {plural(unsure, 'invalid or doubtful callout')} compared by text alone; see list --all."
+    words += " General and geometric tolerances, angles and threads are not compared."
     if comparison.not_read:
         words += f" {plural(len(comparison.not_read), 'DWG file')} left out for the DXF of the same name."
     return words

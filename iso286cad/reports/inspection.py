@@ -83,5 +83,9 @@ def _parts(file: FileReport) -> Iterator[str]:
         out = sum(row.verdicts[at] is False for row in file.characteristics)
         empty = sum(row.upper is not None and row.measured[at] is None for row in file.characteristics)
         judged = sum(row.verdicts[at] is not None for row in file.characteristics)
+        open_ = sum(
+            row.verdicts[at] is None and row.upper is None and not row.role for row in file.characteristics
+        )
+        more = f", {open_} not judged for want of limits" if open_ else ""
         verdict = "OUT of limits" if out else "not complete" if empty or not judged else "in limits"
-        yield f"{printable(part)}: {verdict}; {judged - out} in, {out} out, {empty} not measured."
+        yield f"{printable(part)}: {verdict}; {judged - out} in, {out} out, {empty} not measured{more}."

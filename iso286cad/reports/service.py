@@ -25,6 +25,12 @@ def service_text(service: Service, explain: bool) -> Iterator[str]:
     warmth = []
     for state in service.states:
         torque = "" if state.min_torque is None else f"; holds {state.min_torque:,.1f} N·m"
+        strength = service.press and service.press.hub_yield
+        torque += (
+            f"; the hub YIELDS at {state.hub_stress:.0f} MPa"
+            if strength and (state.hub_stress or 0) > strength
+            else ""
+        )
         warmth.append((f"At {state}", f"{state.fit.kind} fit, {fit_range(state.fit)}{torque}"))
     warmth += [
         (f"Below {at:.1f} °C", f"{below} fit; above that, {above}")

@@ -28,6 +28,7 @@ class Wanted(NamedTuple):
     text: str
     is_diameter: bool = False  # for certain
     most: int | None = None  # features, where a drawing says so
+    has_rival: bool = False  # a plain length of the same size is on the drawing too
     picks: Sequence[int] = ()  # among the candidates, from 1
 
 
@@ -82,6 +83,8 @@ def _chosen(model: Model, wanted: Wanted, found: Sequence[_Candidate]) -> Sequen
         return [found[pick - 1] for pick in wanted.picks]
     if len({own.feature.is_hole for own in found}) > 1:
         raise _ambiguous(model, wanted, found, "it does not say hole or shaft")
+    if found and wanted.has_rival and found[0].feature.kind == "width":
+        raise _ambiguous(model, wanted, found, "the drawing has this size without a tolerance too")
     most = wanted.most or (len(found) if found and found[0].feature.kind == "diameter" else 1)
     if len(found) > most:
         raise _ambiguous(model, wanted, found, f"it stands for {most}")
@@ -89,7 +92,7 @@ def _chosen(model: Model, wanted: Wanted, found: Sequence[_Candidate]) -> Sequen
 
 
 def _ambiguous(model: Model, wanted: Wanted, found: Sequence[_Candidate], cause: str) -> UsageError:
-    lines = [f'{wanted.text} matches these, but {cause}; choose as in --set "{wanted.limits}@1,2":']
+    lines = [f'{wanted.text} matches these, but {cause}; choose as in --set "{wanted.limits}@1":']
     for number, (solid, feature) in enumerate(found[:_MOST_LISTED], 1):
         centre = cq.Compound.makeCompound(feature.faces).BoundingBox().center.toTuple()
         name = (("width", "slot"), ("shaft", "bore"))[feature.kind == "diameter"][feature.is_hole]

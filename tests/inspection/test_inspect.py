@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from decimal import Decimal
 from pathlib import Path
 
 import ezdxf
@@ -46,6 +47,9 @@ def summary(row):
         (("(<>)", 18), ("length", 1, 18, None, None, "none")),
         (("<> REF", 18), ("length", 1, 18, None, None, "none")),
         (("(Ø<> H7)", 18), ("diameter", 1, 18, None, None, "none")),
+        (("<> BSC", 18), ("length", 1, 18, None, None, "none")),
+        (("3x20=60", 60), ("length", 1, None, None, None, "none")),
+        ("DRILL 6.5 THRU", ("note", 1, None, None, None, "none")),
         (("<> MIN", 18), ("length", 1, 18, None, None, "none")),
         (("20 x 30", 20), ("length", 1, 20, None, None, "none")),
         (("<>", 0.4), ("length", 1, 0.4, None, None, "none")),
@@ -61,6 +65,23 @@ def summary(row):
 def test_each_kind_of_dimension_has_one_row(text, right):
     (row,) = rows(drawing("part.dxf", text, NOTE, "SCALE 1:2", "12"))
     assert summary(row) == right and bool(row.remark) == (row.upper is None)
+
+
+@pytest.mark.parametrize(
+    ("note", "upper"),
+    [
+        *((note, None) for note in ("UNLESS OTHERWISE STATED ±0.05", "X.XX ±0.05", "Welded: ISO 13920-B")),
+        ("UNLESS OTHERWISE STATED ANGLES ±0.5°", Decimal("0.3")),
+    ],
+)
+def test_a_rival_note_leaves_plain_sizes_open(note, upper):
+    assert rows(drawing("part.dxf", ("<>", 45), NOTE, note))[-1].upper == upper
+
+
+@pytest.mark.parametrize("text", ["Ø<> ↧10", "Ø<> H7 x 10 DEEP"])
+def test_a_depth_is_not_passed_over(text):
+    (row,) = rows(drawing("part.dxf", (text, 20), NOTE))
+    assert row.upper and "depth of 10" in row.remark
 
 
 def test_a_value_beside_a_plain_dimension_keeps_the_general_tolerance_off_it():

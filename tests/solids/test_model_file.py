@@ -106,6 +106,18 @@ def test_a_tolerance_with_no_certain_feature_is_an_error(run, plain, options, sa
     assert result.code == 2 and said in result.err and not Path("models").exists()
 
 
+@pytest.mark.parametrize(
+    ("texts", "code"),
+    [([("(<> +0.5/0)", 20)], 0), ([("<> +0.5/0", 20), ("<>", 20)], 2), ([("<> +0.5/0", 7)], 1)],
+)
+def test_a_length_that_need_not_be_a_width_moves_nothing(run, plain, texts, code):
+    drawing("part.dxf", "Ø32 H7", *texts)
+    assert run("model", "plain.step", "--from", "part.dxf", "--at", "mml").code == code
+    assert code == 2 or cq.importers.importStep(
+        "models/plain_mml.step"
+    ).val().BoundingBox().zlen == pytest.approx(20)
+
+
 def test_a_feature_that_cannot_move_is_named_and_the_rest_are_moved(run):
     tube = cq.Workplane().circle(16.005).circle(16).extrude(10)
     tube.add(cq.Workplane().center(50, 0).circle(5).extrude(10)).export("thin.step")

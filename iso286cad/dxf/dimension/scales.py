@@ -47,9 +47,9 @@ class Scales:
         near = [other for other in self._near(record, length, style.text_height) if other.size != size]
         if any(fits(other.scale) for other in near):
             return ""
-        counts = Counter(float(f"{other.scale:.3g}") for other in near).most_common(1)
+        counts = Counter(float(f"{other.scale:.3g}") for other in near).most_common(2)
         is_to_scale = fits(measured / length)
-        if counts and counts[0][1] > max(1, len(near) / 2):
+        if counts and counts[0][1] > max(1, len(near) / 3, *(count for _, count in counts[1:])):
             shared = counts[0][0]
             if fits(shared) or (is_to_scale and measured != length):
                 return ""
