@@ -1,6 +1,6 @@
 """What the grammar finds in a text. Spans are offsets into that text."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -56,6 +56,10 @@ class Mention:
     lead: Span | None = None  # classes that stand before the size, which a rewrite moves behind it
     doubt: str = ""  # why it may not be a callout
     evidence: tuple[str, ...] = ()  # what speaks for it, and what the rest of its clause is
+
+    def copy(self) -> "Mention":
+        """One that can be changed, sides and all, while this one stays as it is."""
+        return replace(self, sides=[replace(side) for side in self.sides])
 
     @property
     def classes(self) -> list[ToleranceClass]:

@@ -26,7 +26,8 @@ class Box(NamedTuple):
 
     @classmethod
     def enclosing(cls, boxes: Sequence["Box"]) -> "Box":
-        return cls(*(pick(box[side] for box in boxes) for side, pick in enumerate((min, min, max, max))))
+        lefts, bottoms, rights, tops = zip(*boxes, strict=True)
+        return cls(min(lefts), min(bottoms), max(rights), max(tops))
 
     @property
     def corners(self) -> Quad:

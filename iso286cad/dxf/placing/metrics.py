@@ -46,14 +46,15 @@ class _Cell(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """Boxes around the ink, from the text's own point."""
+    """Boxes around the ink, from the text's own point. Texts that read alike share one."""
 
-    boxes: list[Box]
+    boxes: Sequence[Box]
     lines: int
     widest_paragraph: float
-    glyphs: list[Box]
+    glyphs: Sequence[Box]
 
 
+@lru_cache(1024)
 def lay_out(
     raw: str, is_mtext: bool, pen: Pen, fractions: tuple[float, float], wrap: float = 0, spacing: float = 1
 ) -> Layout:

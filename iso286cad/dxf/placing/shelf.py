@@ -34,6 +34,8 @@ def shelf_of(
     old: Box, size: Box, nearby: Nearby, dimension: int | None, reach: Box, height: float
 ) -> Shelf | None:
     """`size` is the box of the old text's first word. A dimension's shelf is one of its own lines."""
+    if not len(nearby.ends):
+        return None
     xs, level = np.sort(nearby.ends.real), nearby.ends.imag.mean(axis=1)
     is_along = np.ptp(nearby.ends.imag, axis=1) < 0.02 * np.minimum(xs[:, 1] - xs[:, 0], 5 * height)
     is_along &= True if dimension is None else nearby.owners == dimension

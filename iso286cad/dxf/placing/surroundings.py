@@ -1,7 +1,7 @@
 """What stands on a sheet, and what of that a text would strike."""
 
 from collections.abc import Collection, Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ _TEXT_GAP = 0.3  # along the line, from other text
 # A glyph's box has its side bearings. To err on the safe side, less of an old glyph counts than of a new one.
 _SURELY_INK, _MAYBE_INK = 0.55, 0.8
 _MOST_TEXTS, _MOST_STROKES = 100, 5000  # near one text; more than that is a heap, not a layout
+_FEW_STROKES = 30  # are quicker to look at one by one than to index
 _MOST_BOXES = 200  # of one text
 
 
@@ -40,6 +41,7 @@ class Sheet:
         self._stroke_tree = shapely.STRtree(as_lines(strokes.ends))
         self._text_tree = box_tree([label.reach for label in labels])
         self._hatching = Hatching(strokes.hatches)
+        self.has_hatching = bool(strokes.hatches)
 
     def ink(self, label: Label) -> Ink:
         if label not in self.inks:
@@ -107,15 +109,27 @@ class Obstacles:
     """The strokes and texts around one callout, with what its old text struck already."""
 
     def __init__(self, ends: Segments, texts: Sequence[tuple[Label, Box]], height: float) -> None:
-        self._height, self._texts, self._strokes = height, texts, len(ends)
-        boxes = np.array([box for _, box in texts]).reshape(-1, 4) + height * np.array(
-            [-_TEXT_GAP, 0, _TEXT_GAP, 0]
-        )
-        self._tree = shapely.STRtree(np.concatenate((as_lines(ends), shapely.box(*boxes.T))))
+        self._height, self._texts, self._ends, self._strokes = height, texts, ends, len(ends)
+        gap = height * _TEXT_GAP
+        self._boxes = [Box(left - gap, bottom, right + gap, top) for _, (left, bottom, right, top) in texts]
         self._was_touched = np.zeros(len(ends) + len(texts), bool)
         self._were_struck = 0
 
+    @cached_property
+    def _tree(self) -> shapely.STRtree:
+        boxes = shapely.box(*np.array(self._boxes).reshape(-1, 4).T)
+        return shapely.STRtree(np.concatenate((as_lines(self._ends), boxes)))
+
+    def are_clear_of(self, text: Box) -> bool:
+        """Whether that is plain at a glance, as it is for most texts."""
+        if self._strokes > _FEW_STROKES:
+            return False
+        room = text.grown(_CLEARANCE * self._height)
+        return not any(map(room.meets, (*self._boxes, *map(Box.around, self._ends.tolist()))))
+
     def remember(self, boxes: Sequence[Box], glyphs: Sequence[Box]) -> None:
+        if self.are_clear_of(Box.enclosing(boxes)):
+            return
         touched = self._hits(boxes, np.zeros(1, complex), _CLEARANCE)[1]
         self._was_touched[touched] = True
         if len(touched):

@@ -58,14 +58,16 @@ class Callout:
         for rank, look in list(enumerate(_LOOKS))[loosest:]:
             width = look.width if self.lead.pen.factor > look.width + 0.05 else 0
             looks.setdefault(Look(look.is_tight, round(max(look.scale, smallest), 2), width), rank)
-        self._survey(self._set(next(iter(looks))), is_far=False)
+        first = next(iter(looks))
+        settings = {first: self._set(first)}
+        self._survey(settings[first], is_far=False)
         for look, rank in looks.items():
-            if (found := self._try(look, rank, may_move=False)).cost <= rank + 0.5:
+            settings[look] = settings.get(look) or self._set(look)
+            if (found := self._try(look, rank, settings[look], may_move=False)).cost <= rank + 0.5:
                 return found
-        self._survey(self._set(next(iter(looks))), is_far=True)
-        return min(
-            (self._try(look, rank, self._may_move) for look, rank in looks.items()), key=lambda own: own.cost
-        )
+        self._survey(settings[first], is_far=True)
+        tries = (self._try(look, rank, settings[look], self._may_move) for look, rank in looks.items())
+        return min(tries, key=lambda own: own.cost)
 
     def as_chosen(self, chosen: Try) -> Try:
         """How a choice fares at another place of its block."""
@@ -124,11 +126,13 @@ class Callout:
         self._was_hatched = self._hatched(self._old_glyphs, np.zeros(1, complex))[0]
 
     def _hatched(self, glyphs: Sequence[Box], shifts: np.ndarray) -> np.ndarray:
+        if not self._sheet.has_hatching:
+            return np.zeros(len(shifts))
         centres = np.array([glyph.centre for glyph in glyphs[:: 1 + len(glyphs) // 8]])
         return np.asarray(self._sheet.is_hatched(self.lead, centres + shifts[:, None]).mean(axis=1))
 
-    def _try(self, look: Look, rank: int, may_move: bool) -> Try:
-        inks, start, rise = self._set(look), 0j, 0.0
+    def _try(self, look: Look, rank: int, inks: Sequence[Ink], may_move: bool) -> Try:
+        start, rise = 0j, 0.0
         boxes = self._boxes(inks)
         new = Box.enclosing(boxes)
         if self._may_move:
@@ -144,6 +148,10 @@ class Callout:
         shifts = [(0j, overhang(self.shelf, new, is_dimension, self.height))]
         shifts += moves(self.shelf, self.old, new, is_dimension, self.height) if may_move else ()
         moved = [ink.moved(self.lead, start) for ink in inks]
+        if not (may_move or self._sheet.has_hatching):
+            box = Box.enclosing(self._boxes(moved))
+            if self._obstacles.are_clear_of(box):
+                return Try(shifts[0][1] - was + rank, rank, look, moved, box, start.real, False, None)
         return self._weigh(look, rank, moved, [(shift, cost - was) for shift, cost in shifts], start.real)
 
     def _weigh(

@@ -29,7 +29,8 @@ class Reader:
         self._blocks: dict[str, bool] = {}
         # A drawing says the same things many times.
         self.plain = lru_cache(4096)(self._decode)
-        self.sizes = lru_cache(16)(lambda text: tuple(mentions(latin(text))))  # shared, so not to be changed
+        self.sizes = lru_cache(1024)(lambda text: tuple(mentions(latin(text))))  # shared: not to be changed
+        self._callouts = lru_cache(1024)(partial(callouts_in, scope=scope, vocabulary=vocabulary))
         self._is_layer_hidden = cache(self._hides)
         self.may_matter = lru_cache(4096)(partial(may_matter, scope=scope))
 
@@ -66,7 +67,8 @@ class Reader:
         return self._blocks[block]
 
     def callouts(self, text: str, setting: Setting = "text", measured: Span | None = None) -> list[Mention]:
-        return callouts_in(text, self.scope, setting, measured, self.vocabulary)
+        found = self._callouts(text, setting=setting, measured=measured)
+        return [mention.copy() for mention in found]
 
     def place(self, record: Record, point: complex) -> Place:
         place = self.structure.place(record, point)
