@@ -107,6 +107,8 @@ class Cursor:
         return token if token.gap <= (0 if glued else _WIDEST_GAP) or at <= self._first else None
 
     def take(self, *kinds: Kind, glued: bool = False) -> Token | None:
+        if self.at >= len(self.tokens) or self.tokens[self.at].kind not in kinds:
+            return None  # as most tries do, and far quicker than through `peek`
         token = self.peek(*kinds, glued=glued)
         self.at += token is not None
         return token

@@ -1,5 +1,7 @@
 """Which cells of its row are a callout's size and its values, wherever in the row they stand."""
 
+from decimal import Decimal
+from functools import lru_cache
 from itertools import takewhile
 
 from iso286cad.dxf.notes import cells
@@ -12,6 +14,12 @@ from iso286cad.notation.joining import continuation
 from iso286cad.notation.vocabulary import Role
 
 
+@lru_cache(1024)
+def _only_size_with_a_class(text: str) -> Decimal | None:
+    sizes = [mention.size for mention in mentions(text) if mention.classes]
+    return sizes[0] if len(sizes) == 1 else None
+
+
 class Claim:
     """`chain` has what is surely the callout's own. `unclaimed` holds values that only may be."""
 
@@ -19,8 +27,7 @@ class Claim:
         self.chain, self._row = chain, row
         self.unclaimed: Cell | None = None
         self._claim_size()
-        sizes = [mention.size for mention in mentions(self.chain.text()) if mention.classes]
-        self._size = sizes[0] if len(sizes) == 1 else None
+        self._size = _only_size_with_a_class(self.chain.text())
         named = [at for at, kind in enumerate(self.chain.kinds) if kind != "value"]
         first, last = (row.cell_of(self.chain.columns[at][0]) for at in (0, named[-1]))
         if self._size and first and last and len(named) == named[-1] + 1:

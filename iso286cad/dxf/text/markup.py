@@ -67,6 +67,7 @@ class Token(NamedTuple):
     plain: str = ""
 
 
+@lru_cache(1024)
 def plain_text(raw: str, is_mtext: bool, measurement: str = "<>") -> str:
     r"""What an entity shows, with stacks marked.
 
