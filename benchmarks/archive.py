@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-import ezdxf
+from ezdxf.filemanagement import readfile
 
 import iso286cad
 from benchmarks.measure import COMMAND, CORPUS, EXAMPLES, Figure, glyph_cache, memory_figure, process, seconds
@@ -39,7 +39,7 @@ def drawings() -> tuple[list[Path], list[Path], list[Path]]:
 
 def can_be_saved(path: Path) -> bool:
     try:
-        ezdxf.readfile(path).write(io.StringIO())
+        readfile(path).write(io.StringIO())
     except AssertionError:  # as for a line break in a value, which only a binary file can hold
         return False
     return True
