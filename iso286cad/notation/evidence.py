@@ -31,7 +31,7 @@ def callouts(
     """
     terms = Terms(text, vocabulary)
     splines = spline_sizes(terms)
-    found, taken = [], set[int]()
+    found, taken = list[Mention](), set[int]()
     for at, term in enumerate(terms.all):
         mention = term.mention
         if term.kind is not Kind.NUMBER or mention is None or at in taken:
@@ -44,6 +44,8 @@ def callouts(
             _weigh(clause, setting if is_the_size else "text", bool(is_the_size and measured), at in splines)
         except NoCallout:
             continue
+        if found:  # what looks like a class may have run into this size, as in `Ø8 js 6 H7`
+            found[-1].end = min(found[-1].end, mention.start)
         found.append(mention)
         taken.add(at)
         if mention.classes or mention.doubt:  # its doubt speaks for the stray classes too

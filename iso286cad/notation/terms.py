@@ -200,14 +200,15 @@ class Terms:
         is_limit = mention.limits or Role.LIMIT in (self.word_before(at).role, after.role)
         if not governed and before.kind is Kind.TIMES and not mention.sign:
             return Account.LENGTH
+        is_word_taken = not governed and self[at + 2].kind is Kind.NUMBER  # as in `0.017 DEEP 12`
         governed = governed or _BEFORE_WORD.get(self.word_after(at).role)
-        is_tiny = size and mention.size and not mention.sign and mention.size < size / 100
         if governed in (Account.SIZE, Account.COUNT) and (
-            is_tiny or (is_limit and _may_be_a_limit(term, size))
+            _is_tiny(mention, size) or (is_limit and _may_be_a_limit(term, size))
         ):
             return Account.STRAY_VALUE
         if governed:
-            return Account.STRAY_VALUE if before.is_callout and 0 < (mention.size or 1) * 10 < 1 else governed
+            is_fine = 0 < (mention.size or 1) * 10 < 1
+            return Account.STRAY_VALUE if is_fine and (before.is_callout or is_word_taken) else governed
         return self._ungoverned(at, mention, size)
 
     def _is_signed(self, at: int) -> bool:
@@ -227,7 +228,7 @@ class Terms:
         if not mention.classes and _may_be_a_limit(term, size):
             return Account.STRAY_VALUE
         if mention.sign == "Ø" or after.kind is Kind.DIAMETER or mention.sides:
-            return Account.SIZE
+            return Account.STRAY_VALUE if _is_tiny(mention, size) else Account.SIZE
         is_small = any(own.size is not None and own.size < 1 for own in (mention, *term.others))
         is_micro = after.role is Role.UNIT or (
             after.kind is Kind.UNIT and unit_name(after.text) == MICROMETRES
@@ -256,6 +257,11 @@ class Terms:
 
 def _is_bare(term: Term) -> bool:
     return term.kind is Kind.NUMBER and term.mention is not None and not term.mention.has_tolerance
+
+
+def _is_tiny(mention: Mention, size: Decimal | None) -> bool:
+    """Whether it is more likely a deviation of this size than a size of its own."""
+    return bool(size and mention.size and not mention.sign and mention.size < size / 100)
 
 
 def _may_be_a_limit(term: Term, size: Decimal | None) -> bool:

@@ -48,6 +48,7 @@ STANDARD, UNIT = st.sampled_from([None, *STANDARDS]), st.sampled_from([None, "mm
 
 
 @given(DRAWN, st.sampled_from(SYSTEMS))
+@example("Ø0 js 6 Ø- H7", next(iter(SYSTEMS)))
 def test_each_callout_in_a_text_has_its_own_place_and_limits_or_a_fault(text, system):
     read_notes([text])
     inline(text)
@@ -67,12 +68,17 @@ def test_each_callout_in_a_text_has_its_own_place_and_limits_or_a_fault(text, sy
 
 @given(DRAWN, st.sampled_from(get_args(Setting)))
 @example("Ø20-,7", "size")
+@example('1 3±8" H', "text")
 def test_the_shortcut_passes_over_no_callout(text, setting):
-    for scope in ("classes", "all"):
-        assert may_matter(text, scope) or not callouts_in(text, scope, setting)
+    assert may_matter(text, "all") or not callouts_in(text, "all", setting)
+    for mention in () if may_matter(text, "classes") else callouts_in(text, "classes", setting):
+        # A doubt about printed values alone may be passed over where classes are sought.
+        assert mention.has_tolerance and not mention.classes
+        assert not any("another class" in line for line in mention.evidence)
 
 
 @given(texts(*CALLOUTS), st.sampled_from(["TEXT", "MTEXT"]), st.sampled_from(STYLES), st.booleans())
+@example("x48 h6x48 h6", "TEXT", "class-deviations", True)
 def test_no_text_holds_up_its_drawing_or_changes_twice(text, entity, style, envelope):
     for mark, code in ((OPEN, "\\S"), (OVER, "^ "), (BAR, "/"), (CLOSE, ";"), ("\n", "\\P"), ("\r", "")):
         text = text.replace(mark, code)

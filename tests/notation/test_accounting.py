@@ -6,7 +6,7 @@ from decimal import Decimal
 from importlib.resources import files
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from iso286cad.notation.characters import inline, latin, stack
@@ -115,12 +115,15 @@ TOLERANCES = [
     st.sampled_from(["Ø35 H7", "Ø35H7", "Ø35 k6", "Ø35 H7/n6", "35 H7"]),
     st.lists(st.sampled_from([*HARMLESS, *TOLERANCES, "7"]), max_size=3),
 )
+@example([], "Ø35 H7", ["0.017", "+0.017"])
+@example([], "Ø35 H7", ["THRU", "0.017", "tief"])
+@example([], "Ø35 H7", ["THRU", "0.017", "↧ 12"])
 def test_no_piece_of_a_tolerance_is_left_beside_a_certain_callout(before, callout, after):
     text = " ".join([*before, callout, *after])
     start = text.index(callout)
     for found in callouts(text):
         if found.classes and not found.doubt and found.start <= start + 1 < found.end:
             assert found.size == 35
-            # What follows a depth, a roughness or another size may be theirs.
-            left = re.split("↧|Ra|tief| 7 ", inline(latin(text))[found.end :])[0]
+            # What follows a depth, a roughness or another size may be theirs, as may what leads to `tief`.
+            left = re.split(r"↧|Ra|(?<=\S )\(?0\.017\)? tief|tief| 7 ", inline(latin(text))[found.end :])[0]
             assert not re.search(r"17|µm|g6|f7|E9|IT7", left), left

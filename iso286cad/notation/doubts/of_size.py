@@ -92,6 +92,8 @@ def neighbours(clause: Clause, setting: Setting, word: Term) -> str:
         return _UNCLEAR
     if before.kind is Kind.TIMES and clause[-2].kind is Kind.NUMBER and not _is_counted(clause, setting):
         return _UNCLEAR
+    if before.kind is Kind.TIMES and clause[-2].kind is Kind.ENVELOPE:  # which ends the size before
+        return _UNCLEAR
     if before.kind is Kind.DASH and clause[-2].kind is Kind.NUMBER and not clause[-2].text.isdigit():
         return _UNCLEAR
     if before.kind is Kind.NUMBER and re.search(r"(?<![0-9.,])[1-3]$", before.text):
