@@ -8,7 +8,7 @@ import stat
 import sys
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -71,6 +71,12 @@ def _has_wildcard(path: Path) -> bool:
 
 def write(path: Path, data: bytes, source: os.stat_result | None = None) -> None:
     """Write a temporary file, then rename it. A link of that name is replaced, not what it points to."""
+    _make_way(path, source)
+    with _staged(path, data) as staged:
+        staged.replace(path)
+
+
+def _make_way(path: Path, source: os.stat_result | None = None) -> None:
     try:
         present = path.stat()
     except OSError:
@@ -82,8 +88,32 @@ def write(path: Path, data: bytes, source: os.stat_result | None = None) -> None
         # Paths do not show that a share is mounted twice or ignores case. Some shares number no files.
         if source and present.st_ino and present.st_nlink == 1 and os.path.samestat(present, source):
             raise Unreadable("its output is the input under another name; use another -o, or --in-place")
-    with _staged(path, data) as staged:
-        staged.replace(path)
+
+
+def write_together(contents: Mapping[Path, bytes], owner: Path, folder: Path = Path()) -> None:
+    """Files of one folder that must not be found some old and some new. `sweep` goes by `owner`.
+
+    The old ones but the first are set aside before that is replaced, so a kill can only leave some missing.
+    """
+    first, *others = contents
+    staged, aside = {}, {}
+    with contextlib.ExitStack() as stack:
+        try:
+            for path, data in contents.items():
+                _make_way(folder / path)
+                staged[path] = stack.enter_context(_staged(folder / owner, data))
+            for path in others:
+                if os.path.lexists(folder / path):
+                    aside[path] = stack.enter_context(_temporary(folder / owner))
+                    (folder / path).rename(aside[path])
+            for path in contents:
+                staged[path].replace(folder / path)
+        except OSError as error:
+            raise Unreadable(f"cannot write {path}: {explain(error)}") from None
+        finally:
+            for path, old in aside.items() if aside and os.path.exists(staged[first]) else ():
+                with contextlib.suppress(OSError):
+                    old.rename(folder / path)
 
 
 def save(path: Path, content: str | bytes) -> None:
@@ -93,6 +123,15 @@ def save(path: Path, content: str | bytes) -> None:
         write(path, content.encode() if isinstance(content, str) else content)
     except OSError as error:
         raise FileError(f"cannot write {path}: {explain(error)}") from None
+
+
+def save_together(contents: Mapping[Path, bytes]) -> None:
+    """Write a model at each of its limits."""
+    sweep(contents)
+    try:
+        write_together(contents, next(iter(contents)))
+    except Unreadable as reason:
+        raise FileError(str(reason)) from None
 
 
 def replace(path: Path, original: Original, data: bytes, keep_backup: bool) -> None:
@@ -155,9 +194,8 @@ def _back_up(path: Path, original: Original) -> Path | None:
 @contextlib.contextmanager
 def _staged(path: Path, data: bytes, like: os.stat_result | None = None) -> Iterator[Path]:
     """A whole temporary file beside `path`. One that stands in for an original is flushed to disk."""
-    staged = path.with_name(f"{_prefix(path)}{os.urandom(4).hex()}{_TEMPORARY}")
     mode = 0o600 if like else 0o666  # others must not read a private drawing meanwhile
-    try:
+    with _temporary(path) as staged:
         with open(staged, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             file.write(data)
             if like:
@@ -166,9 +204,17 @@ def _staged(path: Path, data: bytes, like: os.stat_result | None = None) -> Iter
         if like:
             _copy_rights(staged, path, like)
         yield staged
+
+
+@contextlib.contextmanager
+def _temporary(path: Path) -> Iterator[Path]:
+    """A name beside `path` that `sweep` knows."""
+    temporary = path.with_name(f"{_prefix(path)}{os.urandom(4).hex()}{_TEMPORARY}")
+    try:
+        yield temporary
     finally:
         with contextlib.suppress(OSError):
-            staged.unlink()
+            temporary.unlink()
 
 
 def _copy_rights(path: Path, original: Path, like: os.stat_result) -> None:

@@ -31,3 +31,16 @@ def interrupt_put_off(is_wanted: bool) -> Iterator[Callable[[], bool]]:
             signal.signal(number, signal.default_int_handler)
     if is_stopping:
         raise KeyboardInterrupt
+
+
+@contextmanager
+def stopping_politely() -> Iterator[None]:
+    """A request to terminate, as from a CI runner, is answered like Ctrl-C."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

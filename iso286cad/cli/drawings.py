@@ -1,16 +1,14 @@
 """The commands that read drawings."""
 
 import os
-import signal
-import threading
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from iso286cad.batch import files
+from iso286cad.batch.interrupts import stopping_politely
 from iso286cad.callouts.results import Report
 from iso286cad.cli import console
 from iso286cad.errors import UsageError
@@ -71,7 +69,7 @@ def _run(
         pictures=bool(page), **options
     )
     try:
-        with console.progress_bar() as progress, _stopping_politely():
+        with console.progress_bar() as progress, stopping_politely():
             batch = replace(run.batch, progress=progress)
             report, pictures = command(Run(run.settings, batch, console.complain, given.get("commit", False)))
         code = report.exit_code
@@ -110,19 +108,6 @@ def _output_hint(path: Path, arguments: Namespace) -> str:
         if has_no_output and is_last and not os.path.lexists(path)
         else ""
     )
-
-
-@contextmanager
-def _stopping_politely() -> Iterator[None]:
-    """A request to terminate, as from a CI runner, is answered like Ctrl-C."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, before)
 
 
 def _formatted(report: Report, arguments: Namespace) -> str | Iterable[str]:

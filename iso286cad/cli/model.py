@@ -1,8 +1,10 @@
 """The command that writes a STEP model, or a CadQuery script's, at its limits."""
 
 from argparse import Namespace
+from pathlib import Path
 
 from iso286cad.batch import files
+from iso286cad.batch.interrupts import stopping_politely
 from iso286cad.cli import console
 from iso286cad.errors import UsageError
 from iso286cad.jobs.formats import FREECAD_SUFFIX, STEP_SUFFIXES, SUFFIXES
@@ -13,6 +15,7 @@ from iso286cad.solids import quiet_kernel, require_cadquery
 from iso286cad.solids.condition import Limit, read_limit
 
 
+@stopping_politely()
 def model(arguments: Namespace) -> int:
     limits = list(dict.fromkeys(map(read_limit, arguments.at.split(","))))
     if arguments.script.suffix.lower() in STEP_SUFFIXES:
@@ -41,9 +44,7 @@ def _from_file(arguments: Namespace, limits: list[Limit]) -> int:
         result += f"; {row.dimension.remark}" if row.dimension.remark and not row.problem else ""
         rows.append([row.dimension.id, row.dimension.text, limit, str(row.features or ""), was, now, result])
     table = folder / f"{path.stem}_values.csv"
-    files.save(table, f"\ufeff{table_csv(rows)}\n")
-    written = [*(own.path for own in made), table]
-    console.show([*columns(rows), "", *(f"wrote {printable(path)}" for path in written)])
+    _write({own.path: own.data for own in made}, table, rows)
     return int(any(row.is_failure for own in made for row in own.rows))
 
 
@@ -58,11 +59,15 @@ def _from_script(arguments: Namespace, limits: list[Limit]) -> int:
     names = dict.fromkeys(name for made in builds for name in made.values)
     rows = [["Size", *limits], *([name, *(made.values.get(name, "") for made in builds)] for name in names)]
     table = arguments.output / f"{arguments.script.stem}_values.csv"
-    files.save(table, f"\ufeff{table_csv(rows)}\n")
-    written = [*(path for made in builds for path in made.paths), table]
-    console.show([*columns(rows), "", *(f"wrote {printable(path)}" for path in written)])
+    _write({path: data for made in builds for path, data in made.contents.items()}, table, rows)
     if not names:
         console.complain(
             "the script used no toleranced size, so the limits are alike; give --set, or use cq_iso286"
         )
     return 0
+
+
+def _write(models: dict[Path, bytes], table: Path, rows: list[list[str]]) -> None:
+    contents = models | {table: f"\ufeff{table_csv(rows)}\n".encode()}
+    files.save_together(contents)
+    console.show([*columns(rows), "", *(f"wrote {printable(path)}" for path in contents)])

@@ -4,6 +4,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 from iso286cad.batch import files
+from iso286cad.batch.interrupts import stopping_politely
 from iso286cad.cli import console
 from iso286cad.jobs.comparing import close_ups, compare
 from iso286cad.jobs.run import Run
@@ -11,6 +12,7 @@ from iso286cad.reports.changes import comparison_json, comparison_text
 from iso286cad.reports.data import dumps
 
 
+@stopping_politely()
 def diff(arguments: Namespace) -> int:
     run = Run.of(arguments.config, arguments.exclude, arguments.jobs)
     run = run.with_options(standard=arguments.standard, unit=arguments.unit)

@@ -16,6 +16,7 @@ from typing import Any
 from acadsharp import native
 
 from iso286cad.dwg.conversion import Conversion, Loss
+from iso286cad.scratch import read_back
 
 _CODE_PAGES = {"gb2312": "ANSI_936", "big5": "ANSI_950"}  # other programs do not know ACadSharp's names
 _OWNER = re.compile(  # of each entity; a block's own two records are none
@@ -70,8 +71,13 @@ def _read(runtime: Any, source: Path, skips_faults: bool) -> Any:
 
 def _write(runtime: Any, document: Any, folder: Path) -> bytes:
     """One DWG always gives the same bytes."""
-    runtime.write(document, target := folder / "out.dxf", format="dxf")
-    header, end, rest = target.read_bytes().partition(b"ENDSEC")
+    target = folder / "out.dxf"
+    target.unlink(missing_ok=True)
+    try:
+        runtime.write(document, target, format="dxf")
+    finally:
+        dxf = read_back(target)
+    header, end, rest = dxf.partition(b"ENDSEC")
     if made := _TIME_OF_MAKING.search(header):
         header = _TIME_OF_WRITING.sub(rb"\g<1>" + made[1], header)
     return header.replace(b"kcs5601", b"ANSI_949") + end + rest
@@ -119,8 +125,8 @@ def serve(folder: Path) -> None:
             answer = convert(runtime, data, folder)
         except native.NativeError as fault:
             answer = Conversion(error=fault.managed_type.rpartition(".")[2])
-        except OSError:
-            answer = Conversion(error="OSError")
+        except OSError as error:
+            answer = Conversion(error=f"OSError: {error.strerror or error}")
         finally:
             shutil.rmtree(folder, ignore_errors=True)
         pickle.dump(answer, answers)

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from iso286cad.dwg.conversion import Conversion
 from iso286cad.errors import Unreadable
+from iso286cad.scratch import no_room
 
 SAVE_AS_DXF = "save it as DXF in the CAD program"
 SECONDS, SECONDS_PER_MB = 60.0, 20.0
@@ -42,8 +43,8 @@ def convert(data: bytes) -> Conversion:
         raise Unreadable(
             f"reading it takes more than {MOST_MEMORY // 10**6:,} MB; purge it, or {SAVE_AS_DXF}"
         )
-    if answer.error == "OSError":
-        raise Unreadable(f"it cannot be converted in {tempfile.gettempdir()}; free some space there")
+    if answer.error.startswith("OSError: "):
+        raise no_room(answer.error.removeprefix("OSError: "))
     if answer.error:
         cause = f"it is cut short or damaged, or holds what the DWG reader cannot read ({answer.error})"
         raise Unreadable(f"{cause}; copy it again, or {SAVE_AS_DXF}")
@@ -60,7 +61,10 @@ def _idle_child() -> "_Child | None":
 
 class _Child:
     def __init__(self) -> None:
-        self._folder = Path(tempfile.gettempdir(), f"iso286cad-{os.urandom(8).hex()}")
+        try:
+            self._folder = Path(tempfile.gettempdir(), f"iso286cad-{os.urandom(8).hex()}")
+        except OSError as error:
+            raise no_room(error.strerror or str(error)) from None
         search_path = os.pathsep.join(filter(None, sys.path))
         self.process = subprocess.Popen(
             [sys.executable, *_CHILD, self._folder],

@@ -6,13 +6,17 @@ import textwrap
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import count, islice
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
+from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.writer.excel import ExcelWriter
 
 from iso286cad.callouts.characteristic import Characteristic
 from iso286cad.inspection import stored
@@ -59,8 +63,19 @@ def workbook_bytes(
         for at, value in enumerate(row.measured[: len(parts)], len(DESCRIPTION) + 1):
             _put(sheet, line, at, (GOOD if value else BAD)[0] if isinstance(value, bool) else value, "entry")
     file = io.BytesIO()
-    book.save(file)
+    _InMemory(book, ZipFile(file, "w", ZIP_DEFLATED)).save()
     return file.getvalue()
+
+
+class _InMemory(ExcelWriter):  # type: ignore[misc]
+    """openpyxl puts each sheet in a temporary file, which stays there after a kill or on a full disk."""
+
+    def write_worksheet(self, sheet: Worksheet) -> None:
+        writer = WorksheetWriter(sheet, io.BytesIO())
+        writer.write()
+        sheet._drawing, sheet._rels = SpreadsheetDrawing(), writer._rels
+        self._archive.writestr(sheet.path[1:], writer.read())
+        self.manifest.append(sheet)
 
 
 def _with_spares(parts: Sequence[str]) -> list[str]:

@@ -114,8 +114,7 @@ class Inspecting:
         rows = [rows[at] for at in order]
         if not is_kept:
             sheet = workbook.workbook_bytes(task.source.name, read.general.name, rows, parts, removed)
-            _write(task, book, sheet)
-            _write(task, task.target, data) if data else None
+            said += _store(task, book, sheet, data)
         pictures = (
             read.drawing.sheets(data, [spots[at] for at in order]) if data and self.options.pictures else None
         )
@@ -202,9 +201,11 @@ def _workbook_of(task: Task) -> Path:
     return task.target.with_name(f"{task.target.name if has_drawing else task.target.stem}.xlsx")
 
 
-def _write(task: Task, target: Path | None, data: bytes) -> None:
-    assert target
-    try:
-        files.write(task.folder / target, data)
-    except OSError as error:
-        raise Unreadable(f"cannot write {target}: {files.explain(error)}") from None
+def _store(task: Task, book: Path, sheet: bytes, copy: bytes) -> list[Remark]:
+    """The numbers of a workbook and of the balloons beside it have to agree."""
+    assert task.target
+    files.write_together({book: sheet} | ({task.target: copy} if copy else {}), task.target, task.folder)
+    if copy or task.target.suffix.lower() in STEP_SUFFIXES or not os.path.exists(task.folder / task.target):
+        return []
+    stale = f"nothing is left to balloon, so {task.target} is not of this revision; remove it"
+    return [Remark("characteristic-removed", stale)]

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 class Build(NamedTuple):
     limit: Limit
     values: dict[str, str]  # each parameter that was set, and each toleranced size, as measured
-    paths: list[Path]
+    contents: dict[Path, bytes]  # of the files to be written
 
 
 class _Run(NamedTuple):
@@ -35,7 +35,7 @@ class _Run(NamedTuple):
 def build(
     path: Path, settings: Mapping[str, str], limits: Sequence[Limit], folder: Path, form: str
 ) -> list[Build]:
-    """Nothing is written unless the script succeeds at every limit, with all the features of nominal."""
+    """The script has to succeed at every limit, with all the features of nominal."""
     try:
         source = files.read(path).data
         solids.require_cadquery()
@@ -45,25 +45,21 @@ def build(
         model = script.Script(path, source, settings)
         nominal = None if "nominal" in limits else _reference(model, settings)
         builds: dict[Limit, Build] = {}
-        outputs = {}
         for limit in sorted(limits, key=lambda limit: limit != "nominal"):
             with at(limit), _warning_of(path, limit):
                 run = _run(model, settings)
                 nominal = run if limit == "nominal" else nominal
                 _compare(path, limit, run, nominal)
-                builds[limit] = Build(limit, _table(run, nominal), [])
+                builds[limit] = Build(limit, _table(run, nominal), {})
                 for name, shape in run.models.items():
                     target = folder / f"{'_'.join(filter(None, (path.stem, name, limit)))}.{form}"
-                    outputs[target] = (
+                    builds[limit].contents[target] = (
                         exchange.stl_bytes(shape)
                         if form == "stl"
                         else exchange.step_bytes(shape, target.stem, "class")
                     )
-                    builds[limit].paths.append(target)
     except Unreadable as reason:
         raise FileError(f"{path}: {reason}") from None
-    for target, data in outputs.items():
-        files.save(target, data)
     return [builds[limit] for limit in limits]
 
 

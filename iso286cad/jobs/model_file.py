@@ -26,6 +26,7 @@ _SETTING = re.compile(r"(?is)\s*(?:(hole|shaft)[ :]+)?(.*?)(?:@\s*([0-9]{1,4}(?:
 class Made(NamedTuple):
     limit: Limit
     path: Path
+    data: bytes
     rows: Sequence[Row]
 
 
@@ -53,15 +54,14 @@ def bring_to_limits(
             raise Unreadable(f"it has no diameter or width for {listed}; only those can be moved")
         if not model.dimensions:
             raise Unreadable('it has no toleranced size; give one with --set "32 H7", or --from its drawing')
-        results = [at_limit(model, limit) for limit in limits]
+        unread += map(_unmatched, missing)
+        made = []
+        for limit in limits:
+            result, rows = at_limit(model, limit)
+            data = stl_bytes(result.solids.as_placed()) if form == "stl" else result.index.data
+            made.append(Made(limit, folder / f"{path.stem}_{limit}.{form}", data, [*rows, *unread]))
     except Unreadable as reason:
         raise FileError(f"{path}: {reason}") from None
-    unread += map(_unmatched, missing)
-    made = []
-    for limit, (result, rows) in zip(limits, results, strict=True):
-        made.append(Made(limit, folder / f"{path.stem}_{limit}.{form}", [*rows, *unread]))
-        data = stl_bytes(result.solids.as_placed()) if form == "stl" else result.index.data
-        files.save(made[-1].path, data)
     return made
 
 

@@ -1,8 +1,6 @@
 """Solids to STEP with their tolerances, and to STL."""
 
-import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import cadquery as cq
@@ -19,6 +17,7 @@ from OCP.XSControl import XSControl_WorkSession
 
 from iso286cad.errors import Unreadable, UsageError
 from iso286cad.notation.writing import Style
+from iso286cad.scratch import read_back, scratch_file
 from iso286cad.solids import features, importing, losses, marks, names
 from iso286cad.solids.features import Part
 from iso286cad.solids.kernel import LabelSequence
@@ -32,7 +31,7 @@ def step_bytes(model: Part | cq.Assembly, name: str, style: Style) -> bytes:
     if not any(shape.Faces() for node in assembly.objects.values() for shape in node.shapes):
         raise UsageError("there is no solid to export")
     losses.warn_of_losses(model)
-    with importing.translator, tempfile.TemporaryDirectory() as folder:
+    with importing.translator, scratch_file("geometry.step") as path:
         _, document = toCAF(assembly, True)
         foreign = names.set_aside(document)
         parts = _parts(document)
@@ -42,10 +41,10 @@ def step_bytes(model: Part | cq.Assembly, name: str, style: Style) -> bytes:
             Interface_Static.SetCVal_s(setting, "MM")
         writer.Transfer(document, STEPControl_StepModelType.STEPControl_AsIs)
         dimensions = _dimensions(parts, session)
-        path = Path(folder, "geometry.step")
-        if writer.Write(str(path)) != IFSelect_ReturnStatus.IFSelect_RetDone:
+        status, data = writer.Write(str(path)), read_back(path)
+        if status != IFSelect_ReturnStatus.IFSelect_RetDone:
             raise Unreadable("Open CASCADE could not write the solids; check them with isValid()")
-        return with_dimensions(names.put_back(path.read_bytes(), foreign), dimensions, style, name)
+        return with_dimensions(names.put_back(data, foreign), dimensions, style, name)
 
 
 def _parts(document: Any) -> list[cq.Shape]:
@@ -105,8 +104,9 @@ def stl_bytes(model: Part | cq.Assembly) -> bytes:
     """Facets stray from the surface by at most a micrometre, so that the limits can be told apart."""
     shape = model.toCompound() if isinstance(model, cq.Assembly) else features.shape_of(model)
     losses.warn_of_losses(model, needs_dimensions=False)
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "solid.stl")
-        if not shape.exportStl(str(path), tolerance=0.001, angularTolerance=0.1, relative=False):
-            raise UsageError("there is no solid to export")
-        return path.read_bytes()
+    with scratch_file("solid.stl") as path:
+        is_done = shape.exportStl(str(path), tolerance=0.001, angularTolerance=0.1, relative=False)
+        data = read_back(path)
+    if not is_done:
+        raise UsageError("there is no solid to export")
+    return data

@@ -1,11 +1,9 @@
 """The solids of a STEP file, with the instance number of each face."""
 
 import re
-import tempfile
 import threading
 from collections import defaultdict
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import cadquery as cq
@@ -22,6 +20,7 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from iso286cad.errors import Unreadable
+from iso286cad.scratch import scratch_file
 from iso286cad.solids.kernel import LabelSequence
 from iso286cad.solids.pairing import Instance
 from iso286cad.solids.surfaces import Topology, faces_of
@@ -66,8 +65,7 @@ def labels(sequence: Any) -> list[Any]:
 
 
 def _read(data: bytes) -> tuple[Any, dict[cq.Shape, int]]:
-    with translator, tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "model.step")
+    with translator, scratch_file("model.step") as path:
         path.write_bytes(data)
         reader, document = STEPCAFControl_Reader(), TDocStd_Document(TCollection_ExtendedString("XCAF"))
         reader.SetGDTMode(False)

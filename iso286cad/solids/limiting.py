@@ -1,9 +1,7 @@
 """Bring the toleranced diameters and widths of a STEP file to a limit."""
 
-import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 import cadquery as cq
@@ -12,6 +10,7 @@ from OCP.Interface import Interface_Static
 from OCP.STEPControl import STEPControl_StepModelType, STEPControl_Writer
 
 from iso286cad.errors import Unreadable
+from iso286cad.scratch import read_back, scratch_file
 from iso286cad.solids.condition import Limit
 from iso286cad.solids.exchange import face_numbers
 from iso286cad.solids.features import Feature
@@ -155,8 +154,8 @@ class _Mover:
 
 def _written(solid: cq.Shape) -> tuple[bytes, list[int]]:
     """With no curves in the surfaces' parameters, which would depend on the file's units."""
-    with translator, tempfile.TemporaryDirectory() as folder:
-        writer, path = STEPControl_Writer(), Path(folder, "solid.step")
+    with translator, scratch_file("solid.step") as path:
+        writer = STEPControl_Writer()
         for setting in ("xstep.cascade.unit", "write.step.unit"):
             Interface_Static.SetCVal_s(setting, "MM")
         before = Interface_Static.IVal_s("write.surfacecurve.mode")
@@ -168,6 +167,7 @@ def _written(solid: cq.Shape) -> tuple[bytes, list[int]]:
             Interface_Static.SetIVal_s("write.surfacecurve.mode", before)
         number_of = face_numbers(writer.WS())
         numbers = [number_of(face.wrapped, solid) for face in solid.Faces()]
-        if writer.Write(str(path)) != IFSelect_ReturnStatus.IFSelect_RetDone or not all(numbers):
+        status, data = writer.Write(str(path)), read_back(path)
+        if status != IFSelect_ReturnStatus.IFSelect_RetDone or not all(numbers):
             raise Unreadable("Open CASCADE could not write a moved solid; please report it")
-        return path.read_bytes(), numbers
+        return data, numbers

@@ -63,6 +63,7 @@ if __name__ == "__main__":
     if "largest" in HOOKS:
         import resource
 
+        sys.dont_write_bytecode = True  # Python would keep a module that is cut short
         resource.setrlimit(resource.RLIMIT_FSIZE, (HOOKS["largest"], HOOKS["largest"]))
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
     sys.exit(main())

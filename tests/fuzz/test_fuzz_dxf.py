@@ -7,8 +7,9 @@ from pathlib import Path
 import ezdxf
 import pytest
 from dxf.bench import STYLES, leader, linear, new, put, table, to_bytes
+from fuzz.commands import assert_inspected_and_compared_or_refused
 from fuzz.mutations import NUMBERS, ODD_BYTES, mutated
-from hypothesis import event, given
+from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
 import iso286cad
@@ -127,6 +128,14 @@ def test_a_damaged_file_is_refused_by_name_or_rewritten_soundly(data, options):
         assert is_accepted(output) or not is_accepted(source)
         iso286cad.annotate(output, in_place=True, backup=False, **options)
         assert output.read_bytes() == new
+
+
+@settings(max_examples=settings().max_examples // 10)
+@given(st.sampled_from(SEEDS).flatmap(lambda seed: st.tuples(st.just(seed), retagged(seed) | damaged(seed))))
+def test_a_damaged_file_is_refused_by_name_or_inspected_and_compared(pair):
+    seed, data = pair
+    (source := Path("in.dxf")).write_bytes(data)
+    assert_inspected_and_compared_or_refused(source, seed)
 
 
 LINES = (b"0", b"  0", b"00 ", b" " * 90 + b"0" + b" " * 90, b"10", b"1", b"", b"0 TEXT", b"ARC", b"TEXTS")

@@ -5,8 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from fuzz.commands import assert_inspected_and_compared_or_refused
 from fuzz.mutations import mutated
-from hypothesis import event, given
+from hypothesis import event, given, settings
 from hypothesis import strategies as st
 from step.parts import INCH, STYLES, Part
 from support import ROOT
@@ -137,3 +138,11 @@ def test_a_damaged_file_is_refused_by_name_or_rewritten_soundly(data, style, env
         assert is_accepted(new) or not is_accepted(data)
         iso286cad.annotate(output, in_place=True, backup=False, style=style, envelope=envelope)
         assert output.read_bytes() == new
+
+
+@settings(max_examples=settings().max_examples // 10)
+@given(st.sampled_from(SEEDS).flatmap(lambda seed: st.tuples(st.just(seed), damaged(seed))))
+def test_a_damaged_file_is_refused_by_name_or_inspected_and_compared(pair):
+    seed, data = pair
+    (source := Path("in.stp")).write_bytes(data)
+    assert_inspected_and_compared_or_refused(source, seed)

@@ -3,10 +3,8 @@
 import io
 import random
 import re
-import tempfile
 from collections.abc import Iterator, Set
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,9 +19,10 @@ from ezdxf.entities.insert import Insert
 from ezdxf.entities.mleader import MultiLeader
 from ezdxf.entities.mtext import MText
 from ezdxf.entities.text import Text
-from ezdxf.filemanagement import readfile
+from ezdxf.filemanagement import dxf_stream_info
 from ezdxf.lldxf.const import MTEXT_BOTTOM_CENTER, DXFError
 from ezdxf.lldxf.encoding import decode_mif_to_unicode
+from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.npshapes import NumpyPath2d
 from ezdxf.tools.text_layout import LayoutAlignment
 from numpy.typing import NDArray
@@ -118,13 +117,14 @@ def _block_of(entity: Any) -> Any:
 
 
 def read(data: bytes) -> Drawing:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "drawing.dxf")
-        path.write_bytes(data)
-        try:
-            return readfile(path)
-        except DXFError:
-            return recover.read(io.BytesIO(data))[0]
+    """As ezdxf's `readfile` does, but with no temporary file for a full disk to refuse or a kill to leave."""
+    try:
+        if data.startswith(b"AutoCAD Binary DXF"):
+            return Drawing.load(binary_tags_loader(data))
+        encoding = dxf_stream_info(io.TextIOWrapper(io.BytesIO(data), "utf-8", "ignore")).encoding
+        return Drawing.read(io.TextIOWrapper(io.BytesIO(data), encoding, "surrogateescape"))
+    except DXFError:
+        return recover.read(io.BytesIO(data))[0]
 
 
 def _prepared(data: bytes) -> Drawing:
