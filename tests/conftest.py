@@ -15,6 +15,7 @@ settings.register_profile("long", deadline=None, max_examples=20_000, database=N
 settings.load_profile("seeded")
 
 SHARED = ROOT.parent / "shared"
+collect_ignore = ["freecad"]  # scripts that `.ci/freecad` runs inside FreeCAD
 
 
 @pytest.fixture(scope="session")

@@ -107,13 +107,16 @@ def serve(folder: Path) -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # the library may print
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    may_make_folder = threading.Lock()
 
     def listen() -> None:
         try:
             while True:
                 requests.put(pickle.load(sys.stdin.buffer))
         finally:
-            shutil.rmtree(folder, ignore_errors=True)
+            may_make_folder.acquire()
+            for _ in range(2):  # the conversion may put its file there meanwhile
+                shutil.rmtree(folder, ignore_errors=True)
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
@@ -121,7 +124,8 @@ def serve(folder: Path) -> None:
     while True:
         data = requests.get()
         try:
-            folder.mkdir(mode=0o700)
+            with may_make_folder:
+                folder.mkdir(mode=0o700)
             answer = convert(runtime, data, folder)
         except native.NativeError as fault:
             answer = Conversion(error=fault.managed_type.rpartition(".")[2])

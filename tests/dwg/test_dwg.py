@@ -168,11 +168,12 @@ def test_a_stopped_run_leaves_no_temporary_file(temporary, monkeypatch, name):
     monkeypatch.setenv("TMPDIR", str(temporary))
     command = [sys.executable, "-m", "iso286cad", "list", "in", "--jobs", "1"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as run:
-        while not list(temporary.iterdir()):
+        while not list(temporary.glob("iso286cad-*")):  # Python first tries the folder with a file
             assert run.poll() is None
         run.send_signal(getattr(signal, name))
     for _ in range(100):
         time.sleep(0.1 * bool(list(temporary.iterdir())))
+    assert not list(temporary.iterdir())
 
 
 def test_the_labelled_callouts_of_real_drawings_are_read(shared):
