@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, partial
+from functools import cache
+from math import inf
 from statistics import median_low
 
 from iso286cad.drawing import Remark, Site
 from iso286cad.dxf.dimension.dimstyle import DimensionStyle
 from iso286cad.dxf.placing.boxes import Box
-from iso286cad.dxf.placing.frames import frames
+from iso286cad.dxf.placing.frames import SHORTEST_SIDE, frames_among
 from iso286cad.dxf.placing.ink import Ink
 from iso286cad.dxf.placing.moving import write_moves
 from iso286cad.dxf.placing.scene import Label, Scene
@@ -27,7 +28,6 @@ class Placer:
     def __init__(self, scene: Scene, changes: Changes, keys: Mapping[Site, Sequence[Key]]) -> None:
         """`keys` has the texts that display each callout."""
         self._scene, self._changes, self._keys = scene, changes, keys
-        self._frames = cache(partial(frames, scene))
         self._chosen: dict[Key, tuple[Look, bool]] = {}
         self.inks: dict[Key, Ink] = {}
         by_layout, places = defaultdict[str, list[Label]](list), defaultdict[Key, list[Label]](list)
@@ -41,7 +41,9 @@ class Placer:
             if any(plain_text(first.raw, first.is_mtext).strip() for first, *_ in shown):
                 self._places[site] = list(zip(*shown, strict=False))
         ours = [label for own in self._places.values() for labels in own for label in labels]
-        near = strokes(scene, [label.reach.grown(40 * label.height) for label in ours])
+        shortest_side = SHORTEST_SIDE * min((_rough_height(label) for label in ours), default=inf)
+        near = strokes(scene, [label.reach.grown(40 * label.height) for label in ours], shortest_side)
+        self._frames = cache(lambda name, height: frames_among(near[name].sides, by_layout[name], height))
         self._sheets = {name: Sheet(near[name], by_layout[name]) for name in {label.layout for label in ours}}
 
     def choice_for(self, site: Site) -> tuple[Look, bool]:
@@ -93,9 +95,13 @@ class Placer:
             yield f"overlaps {_name(found.overlaps)}"
         elif found.is_struck:
             was, now = (Box.around(lead.quad(box)).corners for box in (callout.old, found.box))
-            sheets = self._frames(lead.layout, float(f"{lead.height:.1g}"))
+            sheets = self._frames(lead.layout, _rough_height(lead))
             leaves = any(all(map(frame.holds, was)) and not all(map(frame.holds, now)) for frame in sheets)
             yield "leaves the frame" if leaves else "runs over lines of the drawing"
+
+
+def _rough_height(label: Label) -> float:
+    return float(f"{label.height:.1g}")
 
 
 def _name(label: Label) -> str:

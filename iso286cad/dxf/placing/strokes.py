@@ -27,31 +27,33 @@ class Strokes(NamedTuple):
     ends: Segments
     owners: NDArray[np.int64]  # the offset of the dimension that draws each
     hatches: list[list[Points]]  # the boundaries of each
+    sides: Segments  # long level or upright strokes anywhere on the layout, as of a frame
 
 
 def as_lines(ends: Segments) -> NDArray[np.object_]:
     return np.asarray(shapely.linestrings(np.stack((ends.real, ends.imag), axis=-1)))
 
 
-def strokes(scene: Scene, near: Sequence[Box], longer_than: float = np.inf) -> dict[str, Strokes]:
-    """By layout: those that may meet one of some boxes, and the long level or upright ones, as of a frame."""
+def strokes(scene: Scene, near: Sequence[Box], shortest_side: float = np.inf) -> dict[str, Strokes]:
+    """By layout: those that may meet one of some boxes."""
     boxes = near if len(near) <= 64 else [Box.enclosing(near)]
-    reader, parts = _Reader(scene), defaultdict[str, list[tuple[Segments, NDArray[np.int64]]]](list)
+    reader, parts = _Reader(scene), defaultdict[str, list[Strokes]](list)
     for batch in reader.batches():
-        for layout, ends, owners in _sift(scene, batch, boxes, longer_than):
-            parts[layout].append((ends, owners))
-    found = defaultdict[str, Strokes](lambda: Strokes(np.empty((0, 2), complex), np.empty(0, np.int64), []))
+        for layout, part in _sift(scene, batch, boxes, shortest_side):
+            parts[layout].append(part)
+    none = np.empty((0, 2), complex)
+    found = defaultdict[str, Strokes](lambda: Strokes(none, np.empty(0, np.int64), [], none))
     for layout, own in parts.items():
-        all_ends, all_owners = zip(*own, strict=True)
-        found[layout] = Strokes(np.concatenate(all_ends), np.concatenate(all_owners), [])
+        ends, owners, _, sides = zip(*own, strict=True)
+        found[layout] = Strokes(np.concatenate(ends), np.concatenate(owners), [], np.concatenate(sides))
     for layout, hatches in reader.hatches.items():
         found[layout].hatches.extend(hatches)
     return found
 
 
 def _sift(
-    scene: Scene, batch: Sequence[tuple[_Run, Visit]], near: Sequence[Box], longer_than: float
-) -> Iterator[tuple[str, Segments, NDArray[np.int64]]]:
+    scene: Scene, batch: Sequence[tuple[_Run, Visit]], near: Sequence[Box], shortest_side: float
+) -> Iterator[tuple[str, Strokes]]:
     values = np.concatenate([run for run, _ in batch])
     visits = [visit for _, visit in batch]
     rank = np.repeat(np.arange(len(batch)), [len(run) for run, _ in batch])
@@ -61,9 +63,9 @@ def _sift(
         ends = values[:, 1::2] * x + values[:, 2::2] * y + origin
         xs, ys = np.sort(ends.real), np.sort(ends.imag)
         width, height = xs[:, 1] - xs[:, 0], ys[:, 1] - ys[:, 0]
-        is_side = (width + height >= longer_than) & (np.minimum(width, height) < longer_than / 50)
+        is_side = (width + height >= shortest_side) & (np.minimum(width, height) < (width + height) / 50)
         meets = (xs[:, :1] <= right) & (xs[:, 1:] >= left) & (ys[:, :1] <= top) & (ys[:, 1:] >= bottom)
-        is_wanted = (is_side | meets.any(axis=1)) & (abs(ends) < 1e15).all(axis=1) & (width + height > 0)
+        is_near, is_sound = meets.any(axis=1), (abs(ends) < 1e15).all(axis=1) & (width + height > 0)
     owners = np.array([dimension.start if dimension else NO_DIMENSION for _, _, dimension in visits])[rank]
     is_on_paper = (values[:, 0] > 0) & np.array([not at.depth for _, at, _ in visits])[rank]
     names, layouts = np.unique(
@@ -71,8 +73,8 @@ def _sift(
     )
     layouts = np.where(is_on_paper, layouts[-1], layouts[rank])
     for number, name in enumerate(names.tolist()):
-        own = is_wanted & (layouts == number)
-        yield name, ends[own], owners[own]
+        own = is_sound & (layouts == number)
+        yield name, Strokes(ends[own & is_near], owners[own & is_near], [], ends[own & is_side])
 
 
 class _Reader:

@@ -96,13 +96,18 @@ def _cores(glyphs: Sequence[Box], share: float) -> NDArray[np.float64]:
     return np.asarray(boxes + np.hstack((inset, -inset)))
 
 
-class Blows(NamedTuple):
-    """For each shift of a text."""
+class Contacts(NamedTuple):
+    """Of a text's words, for each shift."""
 
-    struck: NDArray[np.int64]  # glyphs, beyond as many as the old text had struck
     crosses: NDArray[np.int64]  # strokes that the old text did not
-    is_cut: NDArray[np.bool_]  # such a stroke enters a glyph's box
     overlaps: list[Label | None]  # a text that the old one did not
+
+
+class Blows(NamedTuple):
+    """Of a text's glyphs, for each shift."""
+
+    more: NDArray[np.int64]  # glyphs struck, beyond as many as the old text had struck
+    is_struck: NDArray[np.bool_]  # there are such, or about as many and a new stroke enters a glyph's box
 
 
 class Obstacles:
@@ -143,19 +148,22 @@ class Obstacles:
         moved = own + np.stack((shifts.real, shifts.imag) * 2, axis=-1)[:, None]
         return np.asarray(self._tree.query(shapely.box(*moved.reshape(-1, 4).T), "intersects"))
 
-    def blows(self, boxes: Sequence[Box], glyphs: Sequence[Box], shifts: NDArray[np.complex128]) -> Blows:
-        struck, crosses = np.zeros(len(shifts), np.int64), np.zeros(len(shifts), np.int64)
-        is_cut = np.zeros(len(shifts), bool)
-        overlaps: list[Label | None] = [None] * len(shifts)
+    def contacts(self, boxes: Sequence[Box], shifts: NDArray[np.complex128]) -> Contacts:
         box, obstacle = self._hits(boxes, shifts, _CLEARANCE)
-        if len(box):
-            is_new, shift = ~self._was_touched[obstacle], box // len(boxes)
-            np.add.at(crosses, shift[is_new & (obstacle < self._strokes)], 1)
-            is_text = is_new & (obstacle >= self._strokes)
-            for at, text in zip(shift[is_text].tolist(), obstacle[is_text].tolist(), strict=True):
-                overlaps[at] = self._texts[text - self._strokes][0]
-            hit = np.unique(self._hits(_cores(glyphs, _MAYBE_INK), shifts, 0)[0]) // len(glyphs)
-            struck = np.bincount(hit, minlength=len(shifts))
-            glyph, obstacle = self._hits(glyphs, shifts, 0)
-            is_cut[glyph[~self._was_touched[obstacle]] // len(glyphs)] = True
-        return Blows(struck - self._were_struck, crosses, is_cut, overlaps)
+        is_new, shift = ~self._was_touched[obstacle], box // len(boxes)
+        crosses = np.bincount(shift[is_new & (obstacle < self._strokes)], minlength=len(shifts))
+        is_text = is_new & (obstacle >= self._strokes)
+        overlaps: list[Label | None] = [None] * len(shifts)
+        for at, text in zip(shift[is_text].tolist(), obstacle[is_text].tolist(), strict=True):
+            overlaps[at] = self._texts[text - self._strokes][0]
+        return Contacts(crosses, overlaps)
+
+    def blows(self, glyphs: Sequence[Box], shifts: NDArray[np.complex128]) -> Blows:
+        hit = np.unique(self._hits(_cores(glyphs, _MAYBE_INK), shifts, 0)[0]) // len(glyphs)
+        more = np.bincount(hit, minlength=len(shifts)) - self._were_struck
+        is_struck = more > 0
+        # One glyph either way is within what the font of another program changes.
+        unsure = np.flatnonzero(~is_struck & (more > -2))
+        glyph, obstacle = self._hits(glyphs, shifts[unsure], 0)
+        is_struck[unsure[glyph[~self._was_touched[obstacle]] // len(glyphs)]] = True
+        return Blows(more, is_struck)

@@ -1,6 +1,7 @@
 """A draughtsman's tries at one callout: the same form, then tighter, then moved."""
 
 from collections.abc import Callable, Mapping, Sequence
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ SHORTEST_LINE = 1.5  # text heights: what is left beside a gap has to carry its 
 _SMALLEST_VALUES, _NARROWEST = 1.8, 0.7  # millimetres on paper, and a width factor
 _LOOKS = (Look(), Look(True), Look(True, 0.6), Look(True, 0.5), Look(True, 0.5, _NARROWEST))
 _LONGEST_CALLOUT = 80  # glyphs; a longer text is a note, and stays where it is
+_TRIES_AT_ONCE = 32
 _MOSTLY_CLEAR = 0.3  # the share of a text that may come to stand on hatching
 # What a fault costs, against a step to a tighter look.
 _MORE_STRUCK, _PER_GLYPH, _NEW_STROKE, _NEW_OVERLAP, _ON_HATCHING = 25, 2, 6, 80, 20
@@ -66,8 +68,11 @@ class Callout:
             if (found := self._try(look, rank, settings[look], may_move=False)).cost <= rank + 0.5:
                 return found
         self._survey(settings[first], is_far=True)
-        tries = (self._try(look, rank, settings[look], self._may_move) for look, rank in looks.items())
-        return min(tries, key=lambda own: own.cost)
+        best = self._try(first, looks.pop(first), settings[first], self._may_move)
+        for look, rank in looks.items():
+            found = self._try(look, rank, settings[look], self._may_move, best.cost)
+            best = min(best, found, key=lambda own: own.cost)
+        return best
 
     def as_chosen(self, chosen: Try) -> Try:
         """How a choice fares at another place of its block."""
@@ -131,7 +136,7 @@ class Callout:
         centres = np.array([glyph.centre for glyph in glyphs[:: 1 + len(glyphs) // 8]])
         return np.asarray(self._sheet.is_hatched(self.lead, centres + shifts[:, None]).mean(axis=1))
 
-    def _try(self, look: Look, rank: int, inks: Sequence[Ink], may_move: bool) -> Try:
+    def _try(self, look: Look, rank: int, inks: Sequence[Ink], may_move: bool, to_beat: float = inf) -> Try:
         start, rise = 0j, 0.0
         boxes = self._boxes(inks)
         new = Box.enclosing(boxes)
@@ -152,30 +157,37 @@ class Callout:
             box = Box.enclosing(self._boxes(moved))
             if self._obstacles.are_clear_of(box):
                 return Try(shifts[0][1] - was + rank, rank, look, moved, box, start.real, False, None)
-        return self._weigh(look, rank, moved, [(shift, cost - was) for shift, cost in shifts], start.real)
+        tries = [(shift, cost - was) for shift, cost in shifts if not shift or rank + cost - was < to_beat]
+        return self._weigh(look, rank, moved, tries, start.real, to_beat)
 
     def _weigh(
-        self, look: Look, rank: int, inks: Sequence[Ink], tries: Sequence[tuple[complex, float]], slid: float
+        self,
+        look: Look,
+        rank: int,
+        inks: Sequence[Ink],
+        tries: Sequence[tuple[complex, float]],
+        slid: float,
+        to_beat: float = inf,
     ) -> Try:
+        """The cheapest try. Glyphs are slow to test, and are not where a try has lost already."""
         boxes = self._boxes(inks)
         glyphs = [box for ink in inks for box in ink.seen_from(self.lead, ink.new.glyphs, ink.shift)] or boxes
         shifts = np.array([shift for shift, _ in tries], complex)
-        struck, crosses, is_cut, overlaps = self._obstacles.blows(boxes, glyphs, shifts)
+        crosses, overlaps = self._obstacles.contacts(boxes, shifts)
+        on_hatching = np.maximum(self._hatched(glyphs, shifts) - self._was_hatched, 0)
         costs = np.array(
             [cost + _NEW_OVERLAP * bool(other) for (_, cost), other in zip(tries, overlaps, strict=True)],
             float,
         )
-        on_hatching = np.maximum(self._hatched(glyphs, shifts) - self._was_hatched, 0)
-        # One glyph either way is within what the font of another program changes.
-        is_struck = (struck > 0) | (is_cut & (struck > -2))
-        costs += (
-            rank
-            + _MORE_STRUCK * (struck > 0)
-            + _NEW_STROKE * is_struck
-            + _PER_GLYPH * np.maximum(struck, 0)
-            + _NEW_STROKE * np.sqrt(crosses)
-        )
-        costs += _ON_HATCHING * on_hatching
+        costs += rank + _NEW_STROKE * np.sqrt(crosses) + _ON_HATCHING * on_hatching
+        is_struck, order = np.zeros(len(tries), bool), costs.argsort(kind="stable")
+        for start in range(0, len(order), _TRIES_AT_ONCE):
+            some = order[start : start + _TRIES_AT_ONCE]
+            if start and costs[some[0]] > to_beat:
+                break
+            more, is_struck[some] = self._obstacles.blows(glyphs, shifts[some])
+            costs[some] += _NEW_STROKE * is_struck[some] + (_MORE_STRUCK + _PER_GLYPH * more) * (more > 0)
+            to_beat = min(to_beat, costs[some].min())
         at = int(costs.argmin())
         shift = complex(shifts[at])
         moved, box = [ink.moved(self.lead, shift) for ink in inks], Box.enclosing(boxes).moved(shift)
