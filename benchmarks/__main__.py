@@ -11,6 +11,7 @@ from benchmarks.measure import COMMAND, CORPUS, compile_package, process
 GROUPS = (
     "archive",
     "scaling",
+    "commands",
     "long_text",
     "step_file",
     "checking",
