@@ -1,5 +1,6 @@
 """Text DXF. The shortcuts read the usual layouts with one pattern, and leave the rest to `parse`."""
 
+import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
@@ -133,9 +134,10 @@ class TextForm:
         return b"%3d%s%s%s" % (code, self._newline, text, self._newline)
 
     def handles(self) -> Iterator[bytes]:
-        lines = self._data[self._first :].split(b"\n")
-        tags = zip(lines[::2], lines[1::2], strict=False)
-        return (value for code, value in tags if code.strip() in (b"5", b"105"))
+        lines = io.BytesIO(self._data)
+        lines.seek(self._first)
+        tags = zip(lines, lines, strict=False)
+        return (value.strip() for code, value in tags if code.strip() in (b"5", b"105"))
 
     def line(self, offset: int) -> int:
         return self._lines_before(offset)
