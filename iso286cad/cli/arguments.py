@@ -83,6 +83,7 @@ def parse(argv: Sequence[str] | None) -> Namespace:
 def _annotate(commands: Commands) -> None:
     parser = commands.add(
         "annotate",
+        "PATH...",
         ("drawings", "annotate"),
         "rewrite tolerance classes as limit deviations",
         """
@@ -130,6 +131,7 @@ def _annotate(commands: Commands) -> None:
 def _list(commands: Commands) -> None:
     parser = commands.add(
         "list",
+        "PATH...",
         ("drawings", "list_callouts"),
         "list the callouts of drawings",
         """
@@ -146,6 +148,7 @@ def _list(commands: Commands) -> None:
 def _check(commands: Commands) -> None:
     parser = commands.add(
         "check",
+        "[PATH...]",
         ("drawings", "check"),
         "check drawings and mating pairs before release",
         """
@@ -174,6 +177,7 @@ def _check(commands: Commands) -> None:
 def _diff(commands: Commands) -> None:
     parser = commands.add(
         "diff",
+        "OLD NEW",
         ("revisions", "diff"),
         "list the tolerances that changed between two revisions",
         """
@@ -191,6 +195,7 @@ def _diff(commands: Commands) -> None:
 def _inspect(commands: Commands) -> None:
     parser = commands.add(
         "inspect",
+        "PATH...",
         ("drawings", "inspect"),
         "make an inspection workbook and a ballooned drawing",
         """
@@ -218,6 +223,7 @@ def _inspect(commands: Commands) -> None:
 def _limits(commands: Commands) -> None:
     parser = commands.add(
         "limits",
+        "DESIGNATION...",
         ("reference", "limits"),
         "look up a class or a fit",
         """
@@ -247,6 +253,7 @@ def _select(commands: Commands) -> None:
     purposes = "".join(f"\n          {purpose.name:15}{purpose.use}" for purpose in PURPOSES)
     parser = commands.add(
         "select",
+        "SIZE (--clearance MIN..MAX | --interference MIN..MAX | --use PURPOSE)",
         ("reference", "select"),
         "find fits for a required clearance, interference or purpose",
         f"""
@@ -272,6 +279,7 @@ def _select(commands: Commands) -> None:
 def _model(commands: Commands) -> None:
     parser = commands.add(
         "model",
+        "FILE",
         ("model", "model"),
         "write a STEP model, or a CadQuery script's, at its limits",
         """

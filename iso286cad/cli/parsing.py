@@ -49,9 +49,12 @@ class Commands:
     def __init__(self, parser: ArgumentParser) -> None:
         self._group = parser.add_subparsers(title="commands", metavar="COMMAND")
 
-    def add(self, name: str, run: tuple[str, str], summary: str, examples: str) -> ArgumentParser:
+    def add(
+        self, name: str, operands: str, run: tuple[str, str], summary: str, examples: str
+    ) -> ArgumentParser:
         parser = self._group.add_parser(
             name,
+            usage=f"%(prog)s {operands} [options]",
             help=summary,
             description=f"{summary[0].upper()}{summary[1:]}.",
             epilog="examples:\n" + re.sub(r"(?m)^(?=iso286cad)", "  ", dedent(examples).strip("\n")),

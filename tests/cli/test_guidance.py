@@ -85,3 +85,9 @@ def test_a_freecad_document_gets_advice_that_fits_it(run, command, advice):
             archive.writestr("Document.xml", "<Document/>")
     result = run(*command.split())
     assert result.code == 2 and advice in result.err and "ZIP" not in result.err
+
+
+@pytest.mark.parametrize("command", ["annotate", "list", "check", "diff", "inspect", "limits", "select"])
+def test_help_names_the_rare_flags_after_the_common_ones(command):
+    shown = subprocess.check_output([sys.executable, "-m", "iso286cad", command, "--help"], errors="replace")
+    assert shown.index("--format") < shown.index("--standard")
