@@ -21,7 +21,7 @@ _HEADINGS = (
     "Lower",
     "Min",
     "Max",
-    "Ⓔ",
+    "(E)",
     "Source",
     "Remark",
 )
@@ -126,7 +126,7 @@ def _cells(row: Characteristic) -> str:
     return (
         f'<td class="words">{_text(row.text)}</td>'
         + "".join(f'<td class="number">{value}</td>' for value in numbers)
-        + f'<td>{"Ⓔ" * row.envelope}</td><td class="source">{_text(source)}</td>'
+        + f'<td>{"(E)" * row.envelope}</td><td class="source">{_text(source)}</td>'
         + f'<td class="remark">{_text(row.remark)}</td>'
     )
 

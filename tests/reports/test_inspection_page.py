@@ -42,7 +42,7 @@ def table(html):
 
 def test_a_row_has_its_limits_and_room_for_a_value():
     (row,) = table(page(BORE))
-    assert "|".join(row.values()) == "7|2x Ø32 H7|2×|32|+0.025|0|32|32.025|Ⓔ|H7||"
+    assert "|".join(row.values()) == "7|2x Ø32 H7|2×|32|+0.025|0|32|32.025|(E)|H7||"
 
 
 def test_each_part_has_its_verdict():
